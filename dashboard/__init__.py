@@ -1,0 +1,1 @@
+"""The Streamlit page. It holds no routing logic, and nothing here is public."""

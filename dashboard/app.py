@@ -1,0 +1,43 @@
+"""The page, in the order of the user's steps."""
+
+import logging
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard import session, sidebar, solving
+from dashboard.views import methods, plan, upload, what_if
+from dashboard.words import callout
+
+PAGES = (
+    ("Plan", ":material/route:", "plan", plan.show),
+    ("What if", ":material/ev_station:", "what-if", what_if.show),
+    ("Methods", ":material/monitoring:", "methods", methods.show),
+)
+
+
+def main() -> None:
+    workspace = session.workspace()
+    pages = [
+        st.Page(partial(show, workspace), title=title, icon=icon, url_path=path)
+        for title, icon, path, show in PAGES
+    ]
+    page = st.navigation(pages, position="top")
+    solving.collect(workspace)
+    session.keep(workspace)
+    sidebar.show(workspace)
+    solving.start_if_wanted(workspace)
+    page.run()
+    upload.preview(workspace)
+
+
+st.set_page_config("GVRP Planner", layout="wide", initial_sidebar_state="expanded")
+st.html(Path(__file__).with_name("style.css"))
+try:
+    main()
+except Exception:
+    logging.getLogger("gvrp").exception("The page failed")
+    callout(
+        "Something went wrong on this page. Your scenario is safe; the terminal has the details.", "error"
+    )

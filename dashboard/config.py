@@ -1,0 +1,21 @@
+"""What whoever starts the dashboard decides. A visitor cannot change it."""
+
+import os
+
+from gvrp_core.formats.options import OSRM_VARIABLE
+
+FILE_VARIABLE, TILES_VARIABLE = "GVRP_OPEN", "GVRP_TILES"
+OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+
+
+def first_file() -> str | None:
+    return os.environ.get(FILE_VARIABLE) or None
+
+
+def road_server() -> str | None:
+    return os.environ.get(OSRM_VARIABLE) or None
+
+
+def tiles() -> str | None:
+    url = os.environ.get(TILES_VARIABLE, OPENSTREETMAP)
+    return None if url.lower() in ("", "none") else url

@@ -1,0 +1,115 @@
+"""The `gvrp-dashboard` command."""
+
+import os
+import socket
+import sys
+import threading
+import time
+import webbrowser
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dashboard import config
+from gvrp_core.errors import GvrpError
+from gvrp_core.formats.options import OSRM_VARIABLE
+from gvrp_core.formats.source import MAX_BYTES, Source
+
+STREAMLIT_SETTINGS = {
+    "server.headless": "true",  # or Streamlit asks for an email address
+    "server.fileWatcherType": "none",
+    "server.maxUploadSize": MAX_BYTES // 2**20,
+    "browser.gatherUsageStats": "false",
+    "client.showErrorDetails": "none",
+    "client.toolbarMode": "viewer",
+    "runner.magicEnabled": "false",
+    "runner.fastReruns": "false",  # one script at a time touches a workspace
+    "runner.postScriptGC": "false",
+    "theme.light.primaryColor": "#15803d",
+    "theme.dark.primaryColor": "#23a455",
+}
+FIRST_PORT, PORTS_TRIED = 8501, 100
+
+
+def launch(
+    file: Annotated[Path | None, typer.Argument(help="Opens this in place of the sample.")] = None,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="By default, 8501 or the next free one.")
+    ] = None,
+    host: Annotated[str, typer.Option(help="0.0.0.0 shares the page with your network.")] = "127.0.0.1",
+    browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
+    osrm: Annotated[
+        str | None, typer.Option(metavar="URL", envvar=OSRM_VARIABLE, help="A road server.")
+    ] = None,
+    tiles: Annotated[
+        str, typer.Option(metavar="URL", envvar=config.TILES_VARIABLE, help="Map tiles, or 'none'.")
+    ] = config.OPENSTREETMAP,
+) -> None:
+    """Open the planner in a browser."""
+    try:
+        _validate(file, osrm)
+        port = _free_port(host, [port] if port else range(FIRST_PORT, FIRST_PORT + PORTS_TRIED))
+    except GvrpError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        raise typer.Exit(2) from None
+    os.environ[config.FILE_VARIABLE] = str(file.resolve()) if file else ""
+    os.environ[OSRM_VARIABLE], os.environ[config.TILES_VARIABLE] = osrm or "", tiles
+    from streamlit.web import cli
+
+    threading.Thread(target=_once_listening, args=(host, port, browser), daemon=True).start()
+    settings = STREAMLIT_SETTINGS | {"server.address": host, "server.port": port}
+    cli.main(
+        [
+            "run",
+            str(Path(__file__).with_name("app.py")),
+            *(f"--{key}={value}" for key, value in settings.items()),
+        ]
+    )
+
+
+def _validate(file: Path | None, osrm: str | None) -> None:
+    if file:
+        from gvrp_core.formats.reading import open_file
+
+        open_file(Source.of(file), [])
+    if osrm:
+        from gvrp_core.travel.osrm_client import OsrmClient
+
+        OsrmClient(osrm)
+
+
+def _free_port(host: str, ports: "list[int] | range") -> int:
+    for port in ports:
+        try:
+            socket.create_server(
+                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+            ).close()
+            return port
+        except OSError as error:
+            cause = error.strerror
+    raise GvrpError(f"Cannot listen on {host}, port {ports[0]}: {cause}.")
+
+
+def _once_listening(host: str, port: int, open_browser: bool) -> None:
+    """Loads the page's libraries while the browser is still loading its own."""
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    while True:
+        try:
+            socket.create_connection((host, port), timeout=1).close()
+            break
+        except OSError:
+            time.sleep(0.05)
+    if open_browser:
+        threading.Thread(
+            target=webbrowser.open, args=(f"http://{f'[{host}]' if ':' in host else host}:{port}",)
+        ).start()
+    for library in "pandas", "folium", "gvrp_core.formats.reading":
+        import_module(library)
+
+
+def main() -> None:
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+    app.command()(launch)
+    app(prog_name="gvrp-dashboard")

@@ -1,0 +1,151 @@
+// Turns clicks and drags into numbered events for dashboard/edits.py.
+gvrp.Editor = class {
+  static TOOLS = {
+    select: ["Select", "Click a site to change it, or drag it. Click a route to see it."],
+    station: ["+ Station", "Click the map to add a station."],
+    customer: ["+ Customer", "Click the map to add a customer."],
+    depot: ["Place depot", "Click the map to place the depot."],
+  };
+  static DRAG_PIXELS = 4;
+
+  constructor(view) {
+    this.view = view;
+    this.map = view.map;
+    this.sender = Math.random().toString(36).slice(2);
+    this.count = 0;
+    this.pending = [];
+    this.drag = null;
+    this.addToolbar();
+    this.use("select");
+    this.map.getContainer().addEventListener("pointerdown", (event) => this.startDrag(event), true);
+    document.addEventListener("pointermove", (event) => this.moveDrag(event));
+    document.addEventListener("pointerup", () => this.endDrag());
+    document.addEventListener("pointercancel", () => this.endDrag());
+    document.addEventListener("keydown", (event) => this.onKey(event));
+  }
+
+  // Streamlit keeps only the latest value, so every event is sent again until the server has seen it.
+  send(event) {
+    this.pending.push({ ...event, number: ++this.count });
+    window.Streamlit.setComponentValue({ sender: this.sender, events: this.pending });
+    this.view.redraw();
+  }
+
+  acknowledge(scene) {
+    this.pending = this.pending.filter((event) => event.number > (scene.seen[this.sender] ?? 0));
+  }
+
+  // The scene as it will be once the server has caught up.
+  foresee(scene) {
+    let { sites, picked } = scene;
+    for (const event of this.pending) {
+      const isTarget = (site) => site.kind === event.kind && site.id === event.id;
+      const spot = [event.lat, event.lon];
+      if (event.type === "pick") picked = event.route;
+      if (event.type === "delete") sites = sites.filter((site) => !isTarget(site));
+      if (event.type === "move") sites = sites.map((site) => (isTarget(site) ? { ...site, spot } : site));
+      if (event.type === "add") {
+        const symbol = event.kind === "station" ? "unused" : event.kind;
+        sites = [...sites, { kind: event.kind, spot, symbol, unborn: true }];
+      }
+    }
+    const needsDepot = !sites.some((site) => site.kind === "depot");
+    this.buttons.depot.hidden = !needsDepot;
+    if (needsDepot !== this.neededDepot) this.use(needsDepot ? "depot" : "select");
+    this.neededDepot = needsDepot;
+    return { ...scene, sites, picked };
+  }
+
+  addToolbar() {
+    this.buttons = {};
+    for (const [tool, [label, title]] of Object.entries(gvrp.Editor.TOOLS)) {
+      this.buttons[tool] = gvrp.element("button", { title, onclick: () => this.use(tool) }, label);
+    }
+    this.hint = gvrp.element("div", { className: "hint" });
+    const buttons = gvrp.element("div", { className: "panel tools" }, ...Object.values(this.buttons));
+    this.view.addControl("topright", gvrp.element("div", { className: "toolbar" }, buttons, this.hint));
+  }
+
+  use(tool) {
+    this.tool = tool;
+    for (const [name, button] of Object.entries(this.buttons)) button.ariaPressed = String(name === tool);
+    this.hint.textContent = tool === "select" ? "" : gvrp.Editor.TOOLS[tool][1];
+    this.map.getContainer().classList.toggle("adding", tool !== "select");
+    this.map.doubleClickZoom[tool === "select" ? "enable" : "disable"]();
+  }
+
+  onClick({ latlng, containerPoint, originalEvent }) {
+    if (this.justDragged || originalEvent.detail > 1) return;
+    if (this.tool !== "select") {
+      this.send({ type: "add", kind: this.tool, lat: latlng.lat, lon: latlng.lng });
+      return;
+    }
+    const site = this.view.siteAt(containerPoint);
+    const route = site ? null : (this.view.routeAt(containerPoint)?.number ?? null);
+    if (site) this.openCard(site);
+    else if (route !== this.view.shown.picked) this.send({ type: "pick", route });
+  }
+
+  onKey(event) {
+    if (event.key === "Escape" && !this.neededDepot) this.use("select");
+    if (event.target.tagName === "INPUT" || !(event.ctrlKey || event.metaKey)) return;
+    const key = event.key.toLowerCase();
+    if (key === "z" || key === "y") this.send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
+  }
+
+  startDrag(event) {
+    this.justDragged = false;
+    if (this.tool !== "select" || event.button || event.target.closest(".leaflet-control, .leaflet-popup")) return;
+    const start = this.map.mouseEventToContainerPoint(event);
+    const site = this.view.siteAt(start);
+    if (!site) return;
+    this.drag = { site, start, spot: null };
+    this.map.dragging.disable();
+  }
+
+  moveDrag(event) {
+    if (!this.drag) return;
+    const point = this.map.mouseEventToContainerPoint(event);
+    if (!this.drag.spot && point.distanceTo(this.drag.start) < gvrp.Editor.DRAG_PIXELS) return;
+    this.drag.spot = this.map.containerPointToLatLng(point);
+    this.view.markers.get(this.drag.site).setLatLng(this.drag.spot);
+    this.map.closePopup();
+  }
+
+  endDrag() {
+    if (!this.drag) return;
+    const { site, spot } = this.drag;
+    this.drag = null;
+    this.justDragged = spot !== null;
+    this.map.dragging.enable();
+    if (spot) this.send({ type: "move", kind: site.kind, id: site.id, lat: spot.lat, lon: spot.lng });
+    else this.view.redraw();
+  }
+
+  openCard(site) {
+    const { element } = gvrp;
+    const send = (event) => this.send({ kind: site.kind, id: site.id, ...event });
+    const button = (label, act) => element("button", { onclick: () => (this.map.closePopup(), act()) }, label);
+    const name = element("input", { value: site.name, placeholder: "Name", ariaLabel: "Name" });
+    name.onkeydown = (event) => event.key === "Enter" && this.map.closePopup();
+    const actions = [];
+    if (site.route) actions.push(button("Show route", () => this.send({ type: "pick", route: site.route })));
+    if (site.kind !== "customer") {
+      actions.push(button(this.view.showsReach(site) ? "Hide reach" : "Show reach", () => this.view.toggleReach(site)));
+    }
+    if (site.kind !== "depot") {
+      const off = site.symbol === "off";
+      actions.push(button(off ? "Switch on" : "Switch off", () => send({ type: "switch", enabled: off })));
+      actions.push(button("Delete", () => send({ type: "delete" })));
+    }
+    const title = `${site.kind[0].toUpperCase()}${site.kind.slice(1)} ${site.id}`;
+    const parts = [element("b", {}, title), name, element("div", {}, site.text), element("div", {}, ...actions)];
+    const card = element("div", { className: "card" }, ...parts);
+    L.DomEvent.disableClickPropagation(card);
+    L.popup({ minWidth: 250, offset: [0, -2], autoPanPaddingTopLeft: [50, 50] })
+      .setLatLng(site.spot)
+      .setContent(card)
+      .once("remove", () => name.value !== site.name && send({ type: "rename", name: name.value }))
+      .openOn(this.map);
+  }
+};

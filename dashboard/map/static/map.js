@@ -1,0 +1,177 @@
+// Draws the scenes of dashboard/map/scene.py. Nothing on the canvas takes events: we find what is under the pointer.
+gvrp.View = class {
+  static HIT_PIXELS = 10;
+  static ARROW_PIXELS = 34; // a shorter leg has no room for one
+  static DIMMED = 0.16;
+
+  constructor(map, { tiles, editable }) {
+    this.map = map;
+    this.layer = L.layerGroup().addTo(map);
+    this.markers = new Map();
+    this.reaches = new Set();
+    this.tip = L.tooltip({ direction: "top", offset: [0, -8] });
+    this.legend = this.addControl("bottomleft", gvrp.element("div", { className: "panel legend" }));
+    this.badge = this.addControl("topleft", gvrp.element("div", { className: "panel badge" }));
+    this.addControl("topleft", gvrp.element("button", { className: "panel fit", title: "Show every site", onclick: () => this.fit() }, "Fit"));
+    this.editor = editable ? new gvrp.Editor(this) : null;
+    gvrp.addGround(map, tiles);
+    map.on("click", (event) => this.editor?.onClick(event));
+    map.on("mousemove", (event) => this.hover(event));
+
+    // The wheel scrolls the page until the map has been clicked.
+    const container = map.getContainer();
+    map.scrollWheelZoom.disable();
+    container.addEventListener("pointerdown", () => ((this.untouched = false), map.scrollWheelZoom.enable()), true);
+    container.addEventListener("mouseleave", () => (map.scrollWheelZoom.disable(), this.tip.close()));
+    new ResizeObserver(() => (map.invalidateSize(), this.untouched && this.fit())).observe(container);
+  }
+
+  addControl(position, element) {
+    L.DomEvent.disableClickPropagation(element);
+    Object.assign(L.control({ position }), { onAdd: () => element }).addTo(this.map);
+    return element;
+  }
+
+  show(scene) {
+    const opened = !this.scene || scene.opening !== this.scene.opening;
+    this.scene = scene;
+    this.editor?.acknowledge(scene);
+    if (opened) {
+      this.untouched = true;
+      this.reaches.clear();
+      this.fit();
+    }
+    this.redraw();
+  }
+
+  fit() {
+    const { sites } = this.scene;
+    const essential = sites.filter((site) => site.symbol !== "unused");
+    const spots = (essential.length > 1 ? essential : sites).map((site) => site.spot);
+    const padding = { paddingTopLeft: [24, 30], paddingBottomRight: [24, 56] };
+    if (spots.length) this.map.fitBounds(spots, { ...padding, maxZoom: spots.length > 1 ? 15 : 8, animate: false });
+  }
+
+  redraw() {
+    if (this.editor?.drag) return; // its end redraws
+    const scene = (this.shown = this.editor?.foresee(this.scene) ?? this.scene);
+    const isDimmed = (route) => scene.stale || (scene.picked ? route.number !== scene.picked : route.dimmed);
+    const routes = new Map(scene.routes.map((route) => [route.number, { ...route, dimmed: isDimmed(route) }]));
+    this.layer.clearLayers();
+    this.markers.clear();
+    for (const { spot, symbol, share } of scene.values ?? []) {
+      this.put(spot, { symbol: gvrp.SYMBOLS[symbol], scale: 1 + share, opacity: 0.25 + 0.45 * share });
+    }
+    for (const site of scene.sites.filter((site) => this.showsReach(site))) this.drawReach(site, scene.tankMetres);
+    for (const route of [...routes.values()].sort((a, b) => b.dimmed - a.dimmed)) this.drawRoute(route);
+    this.drawSites(scene.sites, routes);
+    if (routes.has(scene.picked)) this.numberStops(routes.get(scene.picked));
+    this.legend.replaceChildren(...gvrp.legend(new Set([...scene.sites, ...(scene.values ?? [])].map((s) => s.symbol))));
+    this.badge.textContent = scene.stale ? "These routes are out of date" : "";
+  }
+
+  put(spot, options) {
+    return new gvrp.Symbol(spot, options).addTo(this.layer);
+  }
+
+  drawSites(sites, routes) {
+    const crowded = sites.length > 800;
+    for (const site of [...sites].sort((a, b) => gvrp.SYMBOLS[a.symbol].layer - gvrp.SYMBOLS[b.symbol].layer)) {
+      const route = routes.get(site.route);
+      const scale = crowded && ["customer", "unused"].includes(site.symbol) ? 0.65 : 1;
+      const opacity = route?.dimmed && !this.shown.stale ? 0.4 : 1;
+      this.markers.set(site, this.put(site.spot, { symbol: gvrp.SYMBOLS[site.symbol], colour: route?.colour, scale, opacity }));
+    }
+  }
+
+  drawRoute({ legs, colour, dimmed, number }) {
+    const weight = number === this.shown.picked ? 4 : this.shown.routes.length > 40 ? 1.5 : 2.4;
+    const opacity = dimmed ? gvrp.View.DIMMED * (this.shown.stale ? 2 : 1) : 0.9;
+    L.polyline(legs.flat(), { color: colour, weight, opacity, interactive: false }).addTo(this.layer);
+    if (dimmed) return;
+    for (const leg of legs) {
+      const middle = Math.floor((leg.length - 1) / 2);
+      const [from, to, start, end] = [leg[middle], leg[middle + 1], leg[0], leg.at(-1)].map((s) => this.map.project(s, 0));
+      const length = start.distanceTo(end);
+      this.put(this.map.unproject(from.multiplyBy(0.4).add(to.multiplyBy(0.6)), 0), {
+        symbol: gvrp.ARROW,
+        colour,
+        scale: 0.6 + weight / 6,
+        angle: Math.atan2(to.y - from.y, to.x - from.x),
+        fits: () => length * 2 ** this.map.getZoom() > gvrp.View.ARROW_PIXELS,
+      });
+    }
+  }
+
+  numberStops({ legs, colour }) {
+    const numbers = new Map();
+    legs.slice(0, -1).forEach((leg, index) => {
+      const key = JSON.stringify(leg.at(-1));
+      numbers.set(key, [...(numbers.get(key) ?? []), index + 1]);
+    });
+    for (const [key, orders] of numbers) {
+      const html = gvrp.element("span", { style: `background: ${colour}` }, orders.join(", "));
+      const icon = L.divIcon({ html, className: "stop-number", iconSize: [0, 0] });
+      L.marker(JSON.parse(key), { icon, interactive: false, keyboard: false }).addTo(this.layer);
+    }
+  }
+
+  drawReach(site, tankMetres) {
+    const style = { color: "#16a34a", weight: 1.5, interactive: false };
+    L.circle(site.spot, { ...style, radius: tankMetres / 2, fillOpacity: 0.1 }).addTo(this.layer);
+    L.circle(site.spot, { ...style, radius: tankMetres, fill: false, dashArray: "6 6" }).addTo(this.layer);
+  }
+
+  showsReach(site) {
+    return this.reaches.has(`${site.kind} ${site.id}`);
+  }
+
+  toggleReach(site) {
+    this.reaches[this.showsReach(site) ? "delete" : "add"](`${site.kind} ${site.id}`);
+    this.redraw();
+  }
+
+  nearest(items, distanceTo) {
+    let [best, least] = [null, gvrp.View.HIT_PIXELS];
+    for (const item of items) {
+      const distance = distanceTo(item);
+      if (distance <= least) [best, least] = [item, distance];
+    }
+    return best;
+  }
+
+  siteAt(point, sites = [...this.markers.keys()].filter((site) => !site.unborn)) {
+    return this.nearest(sites, (site) => this.map.latLngToContainerPoint(site.spot).distanceTo(point));
+  }
+
+  routeAt(point) {
+    return this.nearest(this.shown.routes, ({ legs }) => {
+      const line = legs.flat().map((spot) => this.map.latLngToContainerPoint(spot));
+      const gaps = line.slice(1).map((end, index) => L.LineUtil.pointToSegmentDistance(point, line[index], end));
+      return gaps.reduce((a, b) => Math.min(a, b), Infinity);
+    });
+  }
+
+  hover({ latlng, containerPoint, originalEvent }) {
+    if (!this.shown) return;
+    const idle = !originalEvent.buttons && (this.editor?.tool ?? "select") === "select" && !originalEvent.target.closest(".leaflet-control, .leaflet-popup");
+    const site = idle && this.siteAt(containerPoint);
+    const value = idle && !site && this.siteAt(containerPoint, this.shown.values ?? []);
+    const route = idle && !site && !value && this.routeAt(containerPoint);
+    const found = site || value || route;
+    this.map.getContainer().classList.toggle("pointing", Boolean(found && this.editor));
+    if (!found) return void this.tip.close();
+    const title = site ? site.name || site.id : route ? `Route ${route.number}` : "";
+    const content = gvrp.element("div", {}, gvrp.element("b", {}, title), gvrp.element("div", {}, found.text));
+    this.tip.setLatLng(found.spot ?? latlng).setContent(content).addTo(this.map);
+  }
+};
+
+gvrp.attach = (map, options) => {
+  gvrp.view = new gvrp.View(map, options);
+};
+
+gvrp.draw = (map, scene) => {
+  window.feature_group = []; // streamlit-folium would keep every old group
+  gvrp.view.show(scene);
+};

@@ -1,0 +1,65 @@
+// The symbols, drawn on Leaflet's canvas: thousands of them stay quick there.
+window.gvrp = {};
+
+gvrp.SYMBOLS = {
+  depot: { label: "Depot", path: "M-8 8V-2L0-10 8-2V8Z", fill: "#111827", stroke: "#fff", layer: 5 },
+  used: { label: "Station used", path: "M0-10 9 6H-9Z", fill: "#16a34a", stroke: "#fff", layer: 3 },
+  unused: { label: "Station unused", path: "M0-7 7 0 0 7-7 0Z", fill: "#fff", stroke: "#475569", layer: 1 },
+  customer: { label: "Customer", path: circle(4.5), fill: "#64748b", stroke: "#fff", layer: 2 },
+  unserved: {
+    label: "Unserved", fill: "#e11d2e", stroke: "#fff", layer: 4,
+    path: "M0-3 5-8 8-5 3 0 8 5 5 8 0 3-5 8-8 5-3 0-8-5-5-8Z",
+  },
+  off: { label: "Switched off", path: "M-6-2H6V2H-6Z", fill: "#94a3b8", stroke: "#fff", layer: 0, rare: true },
+  new: {
+    label: "New station", fill: "#facc15", stroke: "#713f12", layer: 6, rare: true,
+    path: "M0-13 3.5-4.5 12.4-4 5.7 1.9 7.6 10.5 0 6-7.6 10.5-5.7 1.9-12.4-4-3.5-4.5Z",
+  },
+  closed: { label: "Closed", path: "M-9-6H9L0 10Z", fill: "#e11d2e", stroke: "#fff", layer: 6, rare: true },
+  gains: { label: "Would serve more", path: circle(7), fill: "#c026d3", rare: true },
+  saves: { label: "Would shorten routes", path: circle(7), fill: "#f59e0b", rare: true },
+  useless: { label: "Would not help", path: circle(2), fill: "#94a3b8", rare: true },
+};
+gvrp.ARROW = { path: "M5 0-4 4.5-2 0-4-4.5Z" };
+
+function circle(r) {
+  return `M${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0Z`;
+}
+
+gvrp.Symbol = L.CircleMarker.extend({
+  options: { radius: 22, interactive: false, scale: 1, angle: 0, opacity: 1 },
+
+  _updatePath() {
+    const { symbol, colour, scale, angle, opacity, fits } = this.options;
+    if (!this._renderer._drawing || this._empty() || (fits && !fits())) return;
+    const canvas = this._renderer._ctx;
+    symbol.shape ??= new Path2D(symbol.path);
+    canvas.save();
+    canvas.translate(this._point.x, this._point.y);
+    canvas.rotate(angle);
+    canvas.scale(scale, scale);
+    canvas.setLineDash([]);
+    Object.assign(canvas, { globalAlpha: opacity, fillStyle: colour ?? symbol.fill, lineWidth: 1.4 });
+    canvas.fill(symbol.shape);
+    if (symbol.stroke) {
+      canvas.strokeStyle = symbol.stroke;
+      canvas.stroke(symbol.shape);
+    }
+    canvas.restore();
+  },
+});
+
+// Users' text only ever enters the page through textContent.
+gvrp.element = (tag, properties = {}, ...children) => {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+};
+
+gvrp.legend = (inUse) => {
+  const shown = Object.entries(gvrp.SYMBOLS).filter(([name, symbol]) => !symbol.rare || inUse.has(name));
+  return shown.map(([, { label, path, fill, stroke }]) => {
+    const icon = `<svg viewBox="-12 -12 24 24"><path d="${path}" fill="${fill}" stroke="${stroke}"/></svg>`;
+    return gvrp.element("span", { innerHTML: icon }, label);
+  });
+};

@@ -1,0 +1,68 @@
+"""Brings a file into the workspace, through the same readers as the command line."""
+
+from dataclasses import replace
+
+from dashboard.workspace import Upload, Workspace
+from gvrp_core.errors import InputError
+from gvrp_core.formats import reading, site_list
+from gvrp_core.formats.listing import Listing
+from gvrp_core.formats.options import ReadOptions
+from gvrp_core.formats.source import FilePath, Source
+from gvrp_core.formats.suspects import far_sites
+from gvrp_core.formats.table import Table
+from gvrp_core.model import Kind
+
+
+def open_path(workspace: Workspace, path: FilePath) -> None:
+    """A list that reads as it is needs no preview."""
+    with workspace.attempt():
+        receive(workspace, Source.of(path))
+        if upload := workspace.upload:
+            notes = list(upload.notes)
+            open_listing(
+                workspace,
+                upload.source,
+                reading.listing_of(upload.source, upload.table, ReadOptions(), notes),
+                notes,
+            )
+
+
+def receive(workspace: Workspace, source: Source) -> None:
+    notes: list[str] = []
+    found = reading.open_file(source, notes)
+    if isinstance(found, Table):
+        workspace.upload = Upload(source, found, tuple(notes))
+        return
+    if found.places and not any(site.kind is Kind.DEPOT for site in found.sites):
+        raise InputError(f"{source.name}: There is no depot. Mark one row with the type d.")
+    open_listing(workspace, source, found, notes)
+
+
+def open_listing(workspace: Workspace, source: Source, listing: Listing, notes: list[str]) -> None:
+    with source.naming(notes):
+        if listing.places:
+            listing = replace(listing, sites=site_list.with_named_depot(listing.sites, notes))
+            notes += far_sites(listing.sites, listing.places)
+        workspace.open(listing)
+    workspace.upload = None
+    workspace.tell(notes)
+
+
+def add_stations(workspace: Workspace, source: Source, listing: Listing, notes: list[str]) -> None:
+    """Until there is a depot, the first site stands in for it in judging which stations are within reach."""
+    draft, stations = workspace.draft, reading.only_stations(source, listing, notes)
+    if not stations.sites:
+        raise InputError(f"{source.name}: No station is left to add.")
+    stand_in = () if workspace.scenario else (reading.new_depot(*(draft.sites or stations.sites)[0].point),)
+    scenario = reading.scenario_of(replace(draft, sites=(*stand_in, *draft.sites)))
+    workspace.edit(sites=reading.with_stations(scenario, source, stations, notes).sites[len(stand_in) :])
+    workspace.upload = None
+    workspace.tell(notes)
+
+
+def add_matrix(workspace: Workspace, source: Source) -> None:
+    if workspace.scenario is None:
+        raise InputError("Place the depot before adding road distances.")
+    notes: list[str] = []
+    workspace.edit(roads=reading.with_matrix(workspace.scenario, source, notes).roads)
+    workspace.tell(notes, "warning")

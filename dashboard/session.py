@@ -1,0 +1,93 @@
+"""Ties a workspace to a browser tab. A secret in the tab's address finds its work again after a refresh."""
+
+import re
+import secrets
+from collections.abc import Callable
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from dashboard import config, opening, storage
+from dashboard.workspace import Workspace
+from gvrp_core.errors import GvrpError
+from gvrp_core.formats import saved
+from gvrp_core.formats.listing import Listing
+from gvrp_core.formats.reading import open_file
+from gvrp_core.formats.source import Source
+from gvrp_core.formats.writing import write_file
+from sample_data import DEFAULT_SAMPLE
+
+PARAMETER = "work"
+
+_is_open: dict[str, Callable[[], bool]] = {}  # by token
+
+
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        st.session_state.workspace = _restored(st.query_params.get(PARAMETER, ""))
+    return st.session_state.workspace
+
+
+def keep(workspace: Workspace) -> None:
+    if st.query_params.get(PARAMETER) != workspace.token:
+        st.query_params[PARAMETER] = workspace.token
+    if not workspace.unsaved:
+        return
+    workspace.unsaved, baseline = False, workspace.baseline
+    try:
+        result = workspace.result if workspace.is_current else None
+        write_file(storage.unsaved_path(workspace.token, "current"), saved.write(workspace.draft, result))
+        if baseline:
+            write_file(
+                storage.unsaved_path(workspace.token, "baseline"), saved.write(baseline.scenario, baseline)
+            )
+    except GvrpError as error:
+        workspace.tell([f"Your work will not survive a refresh. {error}"], "warning")
+
+
+def tab_is_open() -> Callable[[], bool]:
+    """A test that any thread can make later."""
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    server, session_id = runtime.get_instance(), context.session_id
+    return lambda: server.is_active_session(session_id)
+
+
+def _restored(token: str) -> Workspace:
+    """A second tab with the same address gets a copy, so that the two never write over each other."""
+    for closed in [known for known, is_open in list(_is_open.items()) if not is_open()]:
+        _is_open.pop(closed, None)
+    storage.forget_old_unsaved_work()
+    usable = (
+        re.fullmatch(r"[\w-]{22}", token)
+        and token not in _is_open
+        and storage.unsaved_path(token, "current").exists()
+    )
+    workspace = Workspace(token if usable else secrets.token_urlsafe(16))
+    _is_open[workspace.token] = tab_is_open()
+    try:
+        current, baseline = _unsaved(token, "current"), _unsaved(token, "baseline")
+    except GvrpError as error:
+        workspace.token, current, baseline = (
+            secrets.token_urlsafe(16),
+            None,
+            None,
+        )  # the file is left as it is
+        workspace.tell([f"Your unsaved work could not be opened. {error}"], "error")
+    if current:
+        workspace.open(current)
+        workspace.baseline = baseline.result if baseline else None
+    else:
+        earlier = workspace.messages
+        opening.open_path(workspace, config.first_file() or DEFAULT_SAMPLE)
+        workspace.messages += earlier
+    workspace.undo_steps.clear()
+    return workspace
+
+
+def _unsaved(token: str, part: str) -> Listing | None:
+    path = storage.unsaved_path(token, part)
+    found = open_file(Source.of(path), []) if path.exists() else None
+    return found if isinstance(found, Listing) else None

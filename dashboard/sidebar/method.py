@@ -1,0 +1,108 @@
+"""The method, from the table that the command line reads too."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard.widgets import bound
+from dashboard.words import heading
+from dashboard.workspace import Workspace
+from gvrp_core.solvers.methods import CONSTRUCTIONS, IMPROVEMENTS, TABU_MOVES, Method
+from gvrp_core.solvers.settings import Settings
+
+MOST_SECONDS = 600.0
+MOST_TABU_ITERATIONS = 1_000_000
+
+
+def show(workspace: Workspace) -> None:
+    settings = workspace.settings
+    method = IMPROVEMENTS[settings.improve]
+
+    def setting(widget: Any, field: str, label: str, value: Any = None, **options: Any) -> None:
+        def set_value(new: Any) -> None:
+            kept = (
+                workspace.settings if field != "improve" else Settings(construct=workspace.settings.construct)
+            )
+            workspace.settings = replace(kept, **{field: new})
+
+        bound(
+            workspace,
+            widget,
+            label,
+            getattr(settings, field) or value,
+            set_value,
+            key=f"method {field}",
+            **options,
+        )
+
+    heading("Method")
+    setting(st.selectbox, "construct", "First plan", **_choices(CONSTRUCTIONS))
+    setting(st.selectbox, "improve", "Improvement", **_choices(IMPROVEMENTS))
+    if "iterations" in method.settings:
+        text = "Each makes one move. More take longer and find more."
+        setting(
+            st.number_input,
+            "iterations",
+            "Tabu iterations",
+            method.iterations,
+            step=100,
+            max_value=MOST_TABU_ITERATIONS,
+            help=text,
+        )
+    with st.expander("More about the method"):
+        if "seconds" in method.settings:
+            text = "Leave it empty for a time that suits the scenario's size."
+            widget = partial(st.number_input, value=None, step=1.0, format="%g", max_value=MOST_SECONDS)
+            setting(widget, "seconds", "Time limit (s)", placeholder="automatic", help=text)
+        if "seed" in method.settings:
+            setting(
+                st.number_input, "seed", "Seed", 0, step=1, help="Another seed makes other random choices."
+            )
+        if "moves" in method.settings:
+            text = "2-opt is the report's own form. It cannot add or drop a stop, so it finds less."
+            setting(
+                st.selectbox,
+                "moves",
+                "Moves",
+                options=list(TABU_MOVES),
+                format_func=TABU_MOVES.get,
+                help=text,
+            )
+            setting(
+                st.number_input,
+                "tenure",
+                "Tenure",
+                step=1,
+                help="For how many iterations a move may not be undone.",
+            )
+            setting(
+                st.number_input,
+                "penalty_miles",
+                "Penalty (miles)",
+                step=50.0,
+                format="%g",
+                help="The charge for breaking a limit.",
+            )
+        text = "Starts from the plan before the edit, and shows the change."
+        bound(
+            workspace,
+            st.toggle,
+            "Solve after each edit",
+            workspace.auto_solve,
+            partial(_set_auto_solve, workspace),
+            help=text,
+        )
+
+
+def _set_auto_solve(workspace: Workspace, on: bool) -> None:
+    workspace.auto_solve, workspace.wants_solve = on, on and not workspace.is_current
+
+
+def _choices(table: dict[str, Method]) -> dict[str, Any]:
+    return {
+        "options": list(table),
+        "format_func": lambda name: table[name].label,
+        "help": "\n\n".join(f"**{method.label}.** {method.help}" for method in table.values()),
+    }

@@ -1,0 +1,130 @@
+"""Opening, saving, and where distances come from."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from dashboard import config, opening, solving, storage
+from dashboard.widgets import bound
+from dashboard.words import heading, remark
+from dashboard.workspace import Workspace
+from gvrp_core.formats import saved, templates
+from gvrp_core.formats.listing import Listing
+from gvrp_core.formats.source import Source
+from gvrp_core.formats.writing import write_file
+from sample_data import SAMPLES
+
+
+def show(workspace: Workspace) -> None:
+    heading("Scenario")
+    files = {f"Saved: {name}": path for name, path in storage.saved_scenarios().items()} | SAMPLES
+
+    def open_chosen(name: str | None) -> None:
+        if name:
+            opening.open_path(workspace, files[name])
+
+    prompt = "Open a sample or saved one"
+    bound(
+        workspace,
+        st.selectbox,
+        prompt,
+        None,
+        open_chosen,
+        options=list(files),
+        placeholder=prompt,
+        label_visibility="collapsed",
+    )
+    _uploader(
+        workspace,
+        "Or open a file",
+        opening.receive,
+        "Customers or stations as CSV, TSV, Excel or GeoJSON; an AFDC export; an EMH or AB instance; a saved "
+        "scenario. Up to 100 MB and 10,000 sites to route.",
+    )
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        st.button("New", on_click=_start_empty, args=(workspace,), help="Start from an empty map.")
+        with st.popover("Save"):
+            _save_form(workspace)
+        with st.popover("Templates"):
+            for file_name, (label, write) in templates.TEMPLATES.items():
+                st.download_button(
+                    label, write, file_name, on_click="ignore", icon=":material/download:", width="stretch"
+                )
+
+
+def show_roads(workspace: Workspace) -> None:
+    roads = workspace.draft.roads
+    with st.expander("Roads"):
+        if config.road_server():
+            follow = "Distances and times come from the road server that the planner was started with."
+            bound(
+                workspace,
+                st.toggle,
+                "Use the road server",
+                workspace.use_road_server,
+                lambda on: _use_server(workspace, on),
+                help=follow,
+            )
+        else:
+            remark(
+                "For real roads, start the planner with --osrm and your server's address, or bring a matrix."
+            )
+        _uploader(
+            workspace,
+            "Road matrix",
+            opening.add_matrix,
+            "Columns from, to, miles and perhaps minutes; or a square table.",
+        )
+        if roads and not solving.road_server(workspace):
+            remark(f"Road distances are stored for {len(roads.labels):,} places.")
+            st.button("Go back to straight lines", on_click=lambda: workspace.edit(roads=None))
+
+
+def _uploader(workspace: Workspace, label: str, take: Callable[[Workspace, Source], None], help: str) -> None:
+    """It empties itself, so that the same file can be opened again."""
+    key = f"{label} {st.session_state.setdefault('uploads', 0)}"
+
+    def changed() -> None:
+        file: Any = st.session_state[key]
+        st.session_state.uploads += 1
+        if file:
+            with workspace.attempt():
+                take(workspace, Source(file.name, file.getvalue()))
+
+    st.file_uploader(label, key=key, on_change=changed, help=help)
+
+
+def _start_empty(workspace: Workspace) -> None:
+    with workspace.attempt():
+        workspace.open(Listing("New scenario", ()))
+
+
+def _save_form(workspace: Workspace) -> None:
+    key = f"save as {workspace.opening}"
+    name = st.text_input("Name", workspace.draft.name, key=key, max_chars=80).strip()
+    replaces = name in storage.saved_scenarios()
+    st.button(
+        "Replace the saved one" if replaces else "Save scenario",
+        type="primary",
+        key="save",
+        on_click=_save,
+        args=(workspace, key),
+    )
+    remark("Everyone who uses this planner can open it.")
+
+
+def _save(workspace: Workspace, key: str) -> None:
+    name = st.session_state[key].strip()
+    with workspace.attempt():
+        result = workspace.result if workspace.is_current else None
+        write_file(storage.scenario_path(name), saved.write(replace(workspace.draft, name=name), result))
+        workspace.edit(name=name)
+        workspace.tell([f"Saved as {name}."])
+
+
+def _use_server(workspace: Workspace, on: bool) -> None:
+    workspace.use_road_server = on
+    workspace.edit(roads=None)
+    solving.request(workspace)

@@ -1,0 +1,135 @@
+"""Starts the workspace's solves and studies in the background, and takes in what they find."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from dashboard import config, session
+from dashboard.jobs import THREADS_A_JOB, Job
+from dashboard.workspace import Solved, Study, Workspace
+from gvrp_core.formats.suspects import far_sites
+from gvrp_core.model import Kind, Plan, Result, Scenario
+from gvrp_core.model.reporting import some_text
+from gvrp_core.progress import Progress
+from gvrp_core.solvers.settings import Settings
+from gvrp_core.studies.findings import Comparison
+from gvrp_core.travel.osrm import RoadServer
+
+AFTER_EDIT_SHARE = 0.5  # of the usual time, since most of the old plan still holds
+KEEPS_ITS_START = ("search", "exact", "milp")  # the other methods are shown for what they find unaided
+
+
+def road_server(workspace: Workspace) -> RoadServer | None:
+    url, roads = config.road_server(), workspace.draft.roads
+    return (
+        RoadServer(url)
+        if url and workspace.use_road_server and (roads is None or roads.by_position)
+        else None
+    )
+
+
+def request(workspace: Workspace) -> None:
+    workspace.wants_solve, workspace.messages = True, []
+
+
+def start_if_wanted(workspace: Workspace) -> None:
+    if not workspace.wants_solve or workspace.scenario is None:
+        return
+    if workspace.solve:
+        workspace.solve.progress.cancel()
+    settings, before = replace(workspace.settings, threads=THREADS_A_JOB), workspace.result
+    after_edit = workspace.edited and not workspace.is_current and workspace.solved_with == workspace.settings
+    work = partial(_solve, workspace.scenario, settings, before, after_edit, road_server(workspace))
+    workspace.solve, workspace.wants_solve = Job(work, session.tab_is_open()), False
+    workspace.solved_with = workspace.settings
+
+
+def collect(workspace: Workspace) -> None:
+    job = workspace.solve
+    if job is None or not job.done:
+        return
+    workspace.solve = None
+    if job.error:
+        workspace.tell([job.error], "error")
+    elif job.answer:
+        workspace.accept(job.answer.result)
+        workspace.change = job.answer.change
+        workspace.tell(job.answer.notes, "warning")
+
+
+def shown_result(workspace: Workspace) -> Result | None:
+    """The running solve's best plan, if it has one yet, and else the last result."""
+    return (workspace.solve and workspace.solve.best) or workspace.result
+
+
+def start_study(
+    workspace: Workspace, name: str, study: Callable[[Scenario, list[Plan], Progress], Any]
+) -> None:
+    """`study` gets the scenario with its roads, and plans to start from."""
+    scenario, server, solve = workspace.scenario, road_server(workspace), workspace.solve
+    if scenario is None:
+        return
+    if name in workspace.studies:
+        workspace.studies[name].job.progress.cancel()
+    known = [workspace.result.plan] if workspace.result else []
+
+    def work(progress: Progress) -> Any:
+        starts = [solve.answer.result.plan] if solve and solve.answer else known
+        return study(server.with_roads(scenario, [], progress) if server else scenario, starts, progress)
+
+    workspace.studies[name] = Study(scenario, Job(work, session.tab_is_open()), workspace.opening)
+
+
+def along_roads(server: RoadServer | None, change: Comparison) -> Comparison:
+    if server is None:
+        return change
+    return replace(change, base=server.with_shapes(change.base), variant=server.with_shapes(change.variant))
+
+
+def adopt(workspace: Workspace, result: Result) -> None:
+    """A study may find a better plan for the scenario as it is. The Plan page then shows it too."""
+    own = workspace.result
+    if own and workspace.is_current and workspace.solve is None and workspace.settings.improve == "search":
+        if result.scenario == own.scenario and result.plan.beats(own.plan):
+            workspace.accept(replace(result, scenario=own.scenario))
+            workspace.change = None
+
+
+def _solve(
+    scenario: Scenario,
+    settings: Settings,
+    before: Result | None,
+    edited: bool,
+    server: RoadServer | None,
+    progress: Progress,
+) -> Solved:
+    from gvrp_core.solvers.solve import solve_with  # here, so that the map need not wait for numba
+    from gvrp_core.studies.compare import after_edit
+
+    notes: list[str] = []
+    scenario = server.with_roads(scenario, notes, progress) if server else scenario
+    notes += _missing_roads(scenario)
+    if before is None:  # the depot may have just been placed
+        notes += far_sites([scenario.depot, *scenario.customers], {}, Kind.DEPOT)
+    if before and edited:
+        if settings.improve == "search" and settings.seconds is None:
+            settings = replace(
+                settings, seconds=AFTER_EDIT_SHARE * (settings.limits(len(scenario.customers))[1] or 1)
+            )
+        change = after_edit(before, scenario, settings, progress)
+        result = change.variant
+    else:
+        starts = [before.plan] if before and settings.improve in KEEPS_ITS_START else []
+        result, change = solve_with(scenario, settings, starts, progress), None
+    return Solved(server.with_shapes(result, progress) if server else result, change, (*notes, *result.notes))
+
+
+def _missing_roads(scenario: Scenario) -> list[str]:
+    roads = scenario.roads
+    missing = [site.label for site in scenario.sites if roads and site.enabled and roads.row(site) is None]
+    return (
+        [f"The stored road distances do not hold {some_text(missing)}, so no route goes there."]
+        if missing
+        else []
+    )

@@ -1,0 +1,27 @@
+"""The plan's files. Each is made only when it is asked for."""
+
+import re
+from functools import partial
+
+import streamlit as st
+
+from dashboard.words import remark
+from gvrp_core.check import PlanProfile
+from gvrp_core.formats import emh
+from gvrp_core.formats.writing import EXPORTS
+from gvrp_core.model import Result
+
+
+def file_stem(name: str) -> str:
+    return re.sub(r"\W+", "-", name).strip("-").lower()[:60] or "plan"
+
+
+def show(result: Result, profile: PlanProfile) -> None:
+    with st.container(horizontal=True, gap="xsmall"):
+        for export in sorted(EXPORTS, key=lambda export: export.ending != ".csv"):
+            ending = export.ending if export.ending.startswith(".") else f"-{export.ending}"
+            data, name = partial(export.write, result, profile), file_stem(result.scenario.name) + ending
+            st.download_button(
+                export.label, data, name, help=export.help, on_click="ignore", icon=":material/download:"
+            )
+    remark(emh.losses(result.scenario))

@@ -1,0 +1,117 @@
+"""The Methods page: how do the methods compare on this scenario?"""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from dashboard import solving, widgets
+from dashboard.jobs import THREADS_A_JOB
+from dashboard.views import study
+from dashboard.words import callout, heading, remark
+from dashboard.workspace import Workspace
+from gvrp_core.formats import delimited, findings
+from gvrp_core.model import Plan, Result, Scenario
+from gvrp_core.progress import Progress
+from gvrp_core.solvers.methods import CONSTRUCTIONS, IMPROVEMENTS, TABU_MOVES
+from gvrp_core.solvers.settings import Settings
+
+REPORT_ITERATIONS = (5, 10, 50, 100, 500, 1000)
+CHOICES = {
+    settings.label: settings
+    for construct in CONSTRUCTIONS
+    for improve, method in IMPROVEMENTS.items()
+    for moves in (TABU_MOVES if "moves" in method.settings else [Settings.moves])
+    for settings in [Settings(construct=construct, improve=improve, moves=moves)]
+}
+USUAL = (("greedy", "none"), ("mcws", "none"), ("dbca", "exchange"), ("greedy", "tabu"), ("mcws", "search"))
+
+
+def show(workspace: Workspace) -> None:
+    if workspace.solve:
+        widgets.watch(workspace.solve, "solve")
+    widgets.messages(workspace)
+    if workspace.scenario is None:
+        callout("Place the depot on the Plan page first.")
+        return
+    _comparison(workspace)
+    st.divider()
+    _tabu_experiment(workspace)
+
+
+def _comparison(workspace: Workspace) -> None:
+    from dashboard import charts
+
+    heading("The methods side by side")
+    usual = [Settings(construct=construct, improve=improve).label for construct, improve in USUAL]
+    labels = st.multiselect(
+        "Methods", list(CHOICES), usual, label_visibility="collapsed", placeholder="Choose methods"
+    )
+    own = workspace.settings  # the sidebar's limits apply to the method that it shows
+    chosen = [
+        replace(own, construct=s.construct, moves=s.moves) if s.improve == own.improve else s
+        for s in map(CHOICES.__getitem__, labels)
+    ]
+    study.run_button(
+        workspace,
+        "methods",
+        "Compare methods",
+        partial(_start, workspace, "methods", chosen),
+        disabled=not chosen,
+    )
+    if results := study.answer(
+        workspace, "methods", "Each method solves the scenario from nothing, one after another."
+    ):
+        sheet = findings.methods_sheet(results)
+        widgets.table(sheet)
+        st.altair_chart(charts.convergence(results))
+        for note in dict.fromkeys(note for result in results for note in result.notes):
+            remark(note)
+        st.download_button(
+            "Table as CSV",
+            delimited.write(*sheet),
+            "methods.csv",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+
+
+def _tabu_experiment(workspace: Workspace) -> None:
+    from dashboard import charts
+
+    heading("What do more tabu iterations buy?")
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        moves = st.selectbox("Tabu moves", list(TABU_MOVES), format_func=TABU_MOVES.__getitem__, width=260)
+        runs = [
+            Settings(construct="greedy", improve="tabu", moves=moves, iterations=count)
+            for count in REPORT_ITERATIONS
+        ]
+        study.run_button(workspace, "tabu", "Run the experiment", partial(_start, workspace, "tabu", runs))
+    invitation = "The report's experiment: the greedy plan, then tabu search for 5, 10, 50, 100, 500 and 1,000 iterations."
+    if results := study.answer(workspace, "tabu", invitation):
+        units, (left, right) = results[0].scenario.reporting, st.columns(2)
+        trend = partial(
+            charts.trend, [f"{result.iterations:,}" for result in results], step_title="Iterations"
+        )
+        left.altair_chart(
+            trend(
+                [units.distance(r.plan.miles) for r in results],
+                title=units.distance_word.capitalize(),
+                colour=charts.BLUE,
+            )
+        )
+        right.altair_chart(
+            trend([result.seconds for result in results], title="Seconds", colour=charts.GREEN)
+        )
+        widgets.table(findings.methods_sheet(results), hidden=("method",))
+
+
+def _start(workspace: Workspace, name: str, methods: list[Settings]) -> None:
+    def run(scenario: Scenario, starts: list[Plan], progress: Progress) -> list[Result]:
+        from gvrp_core.studies.methods import solve_each
+
+        return solve_each(
+            scenario, [replace(settings, threads=THREADS_A_JOB) for settings in methods], progress
+        )
+
+    solving.start_study(workspace, name, run)

@@ -1,0 +1,76 @@
+"""Which stations matter?"""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from dashboard import solving, widgets
+from dashboard.map.component import show_map
+from dashboard.map.scene import marked, scene_of
+from dashboard.views import study
+from dashboard.words import callout, remark
+from dashboard.workspace import Workspace
+from gvrp_core.formats import findings
+from gvrp_core.model import Plan, Scenario
+from gvrp_core.progress import Progress
+from gvrp_core.studies.findings import Outage, changed_routes
+
+NAME = "outage"
+
+
+def show(workspace: Workspace, scenario: Scenario) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        seconds = study.seconds_input(NAME, 15)
+        study.run_button(
+            workspace,
+            NAME,
+            "Close each station in turn",
+            partial(_start, workspace, seconds),
+            disabled=not scenario.stations,
+        )
+    invitation = (
+        "Shows what is lost if each station closes."
+        if scenario.stations
+        else "This scenario has no stations."
+    )
+    outage: Outage | None = study.answer(workspace, NAME, invitation)
+    if outage is None:
+        return
+    solving.adopt(workspace, outage.base)
+    callout(outage.sentence, "answer")
+    if not outage.closures:
+        return
+    left, right = st.columns(2)
+    with left:
+        labels = {"customers_lost": "Lost"}
+        closure = outage.closures[
+            widgets.row_picker(findings.sheet(outage), f"closure {id(outage)}", labels=labels)
+        ]
+        study.closing(workspace, outage, "outages")
+    with right:
+        result, opening = (
+            closure.change.variant if closure.change else outage.base,
+            f"Without {closure.station.label}",
+        )
+        changed = changed_routes(result.plan, outage.base.plan) or None
+        scene = marked(scene_of(outage.base.scenario, result, changed), [closure.station], "closed")
+        show_map("study-map", scene | {"opening": id(outage)})
+        remark(closure.change.sentence_after(opening) if closure.change else f"{opening}, nothing changes.")
+
+
+def _start(workspace: Workspace, seconds: float) -> None:
+    effort, server = study.effort(workspace, seconds), solving.road_server(workspace)
+
+    def run(scenario: Scenario, starts: list[Plan], progress: Progress) -> Outage:
+        from gvrp_core.studies.outage import outage
+
+        found = outage(scenario, effort, starts, progress)
+        closures = (
+            replace(c, change=c.change and solving.along_roads(server, c.change)) for c in found.closures
+        )
+        return replace(
+            found, base=server.with_shapes(found.base) if server else found.base, closures=tuple(closures)
+        )
+
+    solving.start_study(workspace, NAME, run)

@@ -1,0 +1,90 @@
+"""What every study's section has: a button, progress, and a note when the answer is out of date."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from dashboard import widgets
+from dashboard.jobs import THREADS_A_JOB
+from dashboard.views.downloads import file_stem
+from dashboard.words import callout, remark
+from dashboard.workspace import Workspace
+from gvrp_core.formats import findings
+from gvrp_core.studies.effort import Effort
+from gvrp_core.studies.findings import Finding
+
+MOST_SECONDS = 600
+
+
+def effort(workspace: Workspace, seconds: float) -> Effort:
+    return Effort(seconds=seconds, seed=workspace.settings.seed, workers=THREADS_A_JOB)
+
+
+def seconds_input(name: str, default: int) -> int:
+    text = "More time lowers the search's noise."
+    return st.number_input(
+        "Time (s)", 1, MOST_SECONDS, default, step=5, key=f"{name} seconds {default}", width=130, help=text
+    )
+
+
+def run_button(
+    workspace: Workspace, name: str, label: str, start: Callable[[], None], disabled: bool = False
+) -> None:
+    def attempt() -> None:
+        with workspace.attempt():
+            start()
+
+    running = workspace.studies.get(name)
+    if running and not running.job.done:
+        widgets.watch(running.job, name)
+    else:
+        st.button(
+            label,
+            type="primary",
+            icon=":material/play_arrow:",
+            key=f"run {name}",
+            on_click=attempt,
+            disabled=disabled,
+        )
+
+
+def is_stale(workspace: Workspace, name: str) -> bool:
+    asked, now = workspace.studies[name].inputs, workspace.scenario
+    same_roads = now and (
+        asked.roads == now.roads or (now.roads and now.roads.by_position and workspace.use_road_server)
+    )
+    return not (
+        now
+        and same_roads
+        and (asked.sites, asked.fleet, asked.rules, asked.reporting)
+        == (now.sites, now.fleet, now.rules, now.reporting)
+    )
+
+
+def answer(workspace: Workspace, name: str, invitation: str) -> Any:
+    """The finished study's answer, or None after saying why there is none."""
+    study = workspace.studies.get(name)
+    if study and study.job.done and study.job.error:
+        callout(study.job.error, "error")
+    elif study is None or not study.job.done or study.job.answer is None:
+        remark(invitation)
+    else:
+        with st.container():
+            if is_stale(workspace, name):
+                callout("Out of date: the scenario has changed since this was worked out.", "warning")
+        return study.job.answer
+    return None
+
+
+def closing(workspace: Workspace, finding: Finding, name: str) -> None:
+    file_name = f"{file_stem(workspace.draft.name)}-{name}.csv"
+    st.download_button(
+        "Table as CSV",
+        lambda: findings.write(finding, ".csv"),
+        file_name,
+        on_click="ignore",
+        icon=":material/download:",
+    )
+    for note in getattr(finding, "notes", ()):
+        remark(note)

@@ -1,0 +1,113 @@
+"""Widgets that the pages share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.jobs import Job
+from dashboard.words import callout
+from dashboard.workspace import Workspace
+from gvrp_core.formats import sheets
+
+POLL_SECONDS = 0.25
+TICKS_BETWEEN_PLANS = 3
+ROW_PIXELS = 30
+_UNSET = object()
+
+
+def bound(
+    workspace: Workspace,
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    on_value: Callable[[Any], None],
+    **options: Any,
+) -> None:
+    """A widget that always shows `value`, so that undo, opening a file and a refused value all reach it."""
+    key = options.pop("key", f"input {label}")
+    if st.session_state.get(key, _UNSET) != value:
+        st.session_state[key] = value
+
+    def changed() -> None:
+        with workspace.attempt():
+            on_value(st.session_state[key])
+
+    widget(label, key=key, on_change=changed, **options)
+
+
+def messages(workspace: Workspace) -> None:
+    with st.container():  # always there, so that the map below keeps its place and its view
+        if workspace.messages:
+            texts, close = st.columns([20, 1], gap="xsmall")
+            with texts:
+                for level, text in workspace.messages:
+                    callout(text, level)
+            close.button(
+                "",
+                icon=":material/close:",
+                help="Dismiss",
+                type="tertiary",
+                on_click=workspace.messages.clear,
+            )
+
+
+def watch(job: Job[Any], key: str) -> None:
+    """A progress bar and a way to stop. It redraws the page when the job has a new plan, or ends."""
+    drawn, ticks = job.best, 0
+
+    @st.fragment(run_every=POLL_SECONDS)
+    def bar() -> None:
+        nonlocal ticks
+        ticks += 1
+        if job.done or (job.best is not drawn and ticks > (TICKS_BETWEEN_PLANS if drawn else 1)):
+            st.rerun()
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.progress(job.fraction, job.message)
+            st.button(
+                "Keep best",
+                key=f"stop {key}",
+                icon=":material/stop_circle:",
+                on_click=job.progress.cancel,
+                help="Stops now, and keeps the best found so far.",
+            )
+
+    bar()
+
+
+def table(
+    sheet: sheets.Sheet,
+    most_rows: int = 12,
+    hidden: tuple[str, ...] = (),
+    labels: dict[str, str] | None = None,
+    **options: Any,
+) -> Any:
+    frame = pd.DataFrame(sheet.rows, columns=sheet.header).drop(columns=list(hidden), errors="ignore")
+    config: dict[str, Any] = {}
+    for name in frame.columns:
+        label = (labels or {}).get(name, sheets.heading(name))
+        if frame[name].dtype == object:
+            frame[name] = ["" if cell is None else str(cell) for cell in frame[name]]
+        digits = {"latitude": 4, "longitude": 4, "seconds": 2, "above_best_percent": 2}.get(name, 1)
+        is_decimal = frame[name].dtype == float
+        config[name] = st.column_config.NumberColumn(label, format=f"%,.{digits}f") if is_decimal else label
+    height = ROW_PIXELS * min(max(len(frame), 1), most_rows) + 38
+    return st.dataframe(
+        frame,
+        hide_index=True,
+        column_config=config,
+        height=height,
+        row_height=ROW_PIXELS,
+        placeholder="",
+        **options,
+    )
+
+
+def row_picker(sheet: sheets.Sheet, key: str, **options: Any) -> int:
+    """The row that was last clicked, or the first."""
+    default = {"selection": {"cells": [(0, sheet.header[0])]}}
+    event = table(
+        sheet, key=key, on_select="rerun", selection_mode="single-cell", selection_default=default, **options
+    )
+    return event.selection.cells[0][0] if event.selection.cells else 0

@@ -1,0 +1,27 @@
+"""Shows text as text. Streamlit reads Markdown in its labels and messages, so users' names never go there."""
+
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+Level = Literal["note", "answer", "warning", "error"]
+
+
+def callout(text: str, level: Level = "note") -> None:
+    lines = "<br>".join(map(escape, text.split("\n")))
+    st.html(f'<div class="callout {level}" role="{"alert" if level == "error" else "status"}">{lines}</div>')
+
+
+def title(text: str, subtitle: str) -> None:
+    st.html(
+        f'<div class="title">{escape(text)}</div><div class="subtitle" title="{escape(subtitle)}">{escape(subtitle)}</div>'
+    )
+
+
+def heading(text: str) -> None:
+    st.html(f'<div class="heading" role="heading" aria-level="2">{escape(text)}</div>')
+
+
+def remark(text: str) -> None:
+    st.html(f'<div class="remark">{escape(text)}</div>')

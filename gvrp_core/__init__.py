@@ -1,0 +1,35 @@
+"""Plans a fleet that must refuel at scarce stations. Only the names here are public; see docs/python.md."""
+
+from gvrp_core.api import compare, outage, read, site, solve, sweep, write
+from gvrp_core.check import check
+from gvrp_core.errors import GvrpError, InputError, InputWarning, PlanError, RoadError
+from gvrp_core.model import Fleet, Kind, Plan, Reason, Result, Route, Rules, Scenario, Site, Stop, Unserved
+from gvrp_core.progress import Progress
+
+__all__ = [
+    "Fleet",
+    "GvrpError",
+    "InputError",
+    "InputWarning",
+    "Kind",
+    "Plan",
+    "PlanError",
+    "Progress",
+    "Reason",
+    "Result",
+    "RoadError",
+    "Route",
+    "Rules",
+    "Scenario",
+    "Site",
+    "Stop",
+    "Unserved",
+    "check",
+    "compare",
+    "outage",
+    "read",
+    "site",
+    "solve",
+    "sweep",
+    "write",
+]

@@ -1,0 +1,98 @@
+"""`gvrp solve` and `gvrp check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from gvrp_core.check import check as check_plan
+from gvrp_core.cli.terminal import complain, loaded, say, show, watching
+from gvrp_core.formats.options import ReadOptions
+from gvrp_core.model import Result
+from gvrp_core.model.reporting import count_text
+from gvrp_core.solvers.methods import CONSTRUCTIONS, IMPROVEMENTS, TABU_MOVES
+from gvrp_core.solvers.settings import Settings
+
+File = Annotated[
+    Path, Argument(metavar="FILE", help="A scenario: EMH, AB, CSV, TSV, XLSX, GeoJSON or saved JSON.")
+]
+Seconds = Annotated[float | None, Option(metavar="S", help="Bounds the solving.", show_default=False)]
+Seed = Annotated[int, Option(metavar="N", help="Varies the search's random choices.")]
+Threads = Annotated[
+    int | None, Option(metavar="N", help="By default, one for each core.", show_default=False)
+]
+Out = Annotated[
+    list[Path] | None, Option(metavar="FILE", help="The ending picks the format. May be repeated.")
+]
+
+
+def solve(
+    file: File,
+    options: ReadOptions,
+    construct: Annotated[
+        str, Option(metavar="|".join(CONSTRUCTIONS), help="Makes the first plan.")
+    ] = Settings.construct,
+    improve: Annotated[
+        str, Option(metavar="METHOD", help=f"Then: {', '.join(IMPROVEMENTS)}.")
+    ] = Settings.improve,
+    iterations: Annotated[int | None, Option(metavar="N", help="With a seed, repeats exactly.")] = None,
+    seconds: Seconds = None,
+    seed: Seed = Settings.seed,
+    threads: Threads = None,
+    moves: Annotated[str, Option(metavar="|".join(TABU_MOVES), help="Tabu search's moves.")] = Settings.moves,
+    tenure: Annotated[int, Option(metavar="N", help="Iterations that a move stays tabu.")] = Settings.tenure,
+    penalty: Annotated[
+        float, Option(metavar="MILES", help="Tabu's charge for a broken limit.")
+    ] = Settings.penalty_miles,
+    out: Out = None,
+) -> None:
+    """Plan the routes. Ctrl-C keeps the best plan so far."""
+    from gvrp_core.formats.writing import export_for, write_result
+
+    settings = Settings(
+        construct=construct,
+        improve=improve,
+        iterations=iterations,
+        seconds=seconds,
+        seed=seed,
+        threads=threads,
+        moves=moves,
+        tenure=tenure,
+        penalty_miles=penalty,
+    )
+    for target in out or ():
+        export_for(target)
+    found = loaded(file, options)
+    with watching() as progress:
+        from gvrp_core.solvers.solve import solve_with
+
+        result = solve_with(found.scenario, settings, [found.start] if found.start else [], progress)
+    complain("Note", *result.notes)
+    _print(result)
+    if options.osrm and out:
+        from gvrp_core.travel.osrm import RoadServer
+
+        with watching() as progress:
+            result = RoadServer(options.osrm).with_shapes(result, progress)
+    for target in out or ():
+        complain("Warning", *write_result(result, target))
+
+
+def check(file: File, plan: Annotated[Path, Argument(metavar="PLAN.json")], options: ReadOptions) -> None:
+    """Replay a plan. The status is 1 if it breaks a rule."""
+    from gvrp_core.formats.reading import read_plan
+
+    _print(Result(loaded(file, options).scenario, read_plan(plan)))
+
+
+def _print(result: Result) -> None:
+    from gvrp_core.formats import sheets
+
+    profile, units = check_plan(result.scenario, result.plan), result.scenario.reporting
+    say(
+        f"{profile.served} of {count_text(profile.customers, 'customer')} served in {units.distance_text(profile.miles, 2)}, "
+        f"with {count_text(profile.vehicles, 'vehicle')} and {count_text(profile.refuels, 'refuelling stop')}."
+    )
+    say(sheets.provenance(result) if result.method else "The plan keeps every rule.")
+    show(sheets.summary(result, profile))
+    show(sheets.unserved(result, profile), without=("latitude", "longitude"))

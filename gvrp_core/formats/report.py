@@ -1,0 +1,76 @@
+"""One HTML file with no scripts and no links: the plan, then a page for each route."""
+
+from html import escape
+
+from gvrp_core.check import PlanProfile
+from gvrp_core.formats import sheets, svg
+from gvrp_core.formats.delimited import Cell
+from gvrp_core.model import Kind, Result
+from gvrp_core.model.reporting import count_text, duration_text
+
+STYLE = """
+body { font: 13px/1.4 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 720px; margin: 24px auto }
+h1, h2 { margin: 20px 0 4px } p { margin: 0 0 8px }
+.figure { width: 100%; display: block; margin: 6px 0 } p span { margin-right: 14px } p svg { vertical-align: -3px }
+table { border-collapse: collapse; width: 100%; font-size: 11px; margin: 8px 0 }
+th, td { padding: 2px 6px; border-bottom: 1px solid #dde; text-align: left; overflow-wrap: anywhere }
+th { overflow-wrap: normal } .number { text-align: right; white-space: nowrap } tr { break-inside: avoid }
+.route { break-before: page }
+@page { margin: 12mm } @media print { body { margin: 0 auto } }
+"""
+LEFT_OUT_OF_PRINT = ("latitude", "longitude", "arrival_minutes", "departure_minutes")
+
+
+def write(result: Result, profile: PlanProfile) -> bytes:
+    scenario, units = result.scenario, result.scenario.reporting
+    visited = {visit.site.stop for route in profile.routes for visit in route.visits}
+    others = [
+        site
+        for site in scenario.sites
+        if site.enabled and site.kind is not Kind.DEPOT and site.stop not in visited
+    ]
+    parts = [
+        f"<h1>{escape(scenario.name)}</h1>",
+        f"<p>{profile.served:,} of {count_text(profile.customers, 'customer')} served in "
+        f"{units.distance_text(profile.miles)}, with {count_text(profile.vehicles, 'vehicle')} and "
+        f"{count_text(profile.refuels, 'refuelling stop')}.</p>",
+        svg.plan_map(scenario, dict(enumerate(profile.routes, start=1)), others, 440),
+        f"<p>{svg.legend()}</p>",
+    ]
+    for title, sheet in (
+        ("Routes", sheets.summary),
+        ("Unserved", sheets.unserved),
+        ("Settings", sheets.settings),
+    ):
+        if (table := sheet(result, profile)).rows:
+            parts += [f"<h2>{title}</h2>", _table(table, LEFT_OUT_OF_PRINT)]
+    stops = sheets.stops(result, profile)
+    for number, route in enumerate(profile.routes, start=1):
+        own_stops = stops._replace(rows=[row for row in stops.rows if row[0] == number])
+        parts += [
+            f'<section class="route"><h2>Route {number}</h2>',
+            f"<p>{count_text(len(route.customers), 'customer')}, {units.distance_text(route.miles)}, "
+            f"{duration_text(route.minutes)}.</p>",
+            svg.plan_map(scenario, {number: route}, [], 300),
+            svg.fuel_profile(scenario, route) + svg.clock(scenario, route),
+            _table(own_stops, ("route", *LEFT_OUT_OF_PRINT)) + "</section>",
+        ]
+    head = f'<meta charset="utf-8"><title>{escape(scenario.name)}</title><style>{STYLE}</style>'
+    body = "\n".join(parts)
+    return f'<!doctype html>\n<html lang="en"><head>{head}</head><body>\n{body}\n</body></html>\n'.encode(
+        errors="replace"
+    )
+
+
+def _table(sheet: sheets.Sheet, without: tuple[str, ...]) -> str:
+    columns = [column for column, name in enumerate(sheet.header) if name not in without]
+    numeric = {
+        c: ' class="number"' * all(isinstance(row[c], int | float) for row in sheet.rows) for c in columns
+    }
+    head = "".join(f"<th{numeric[c]}>{escape(sheets.heading(sheet.header[c]))}</th>" for c in columns)
+    rows = ("".join(f"<td{numeric[c]}>{_text(row[c])}</td>" for c in columns) for row in sheet.rows)
+    return f"<table><thead><tr>{head}</tr></thead>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+
+
+def _text(cell: Cell) -> str:
+    return f"{cell:,.1f}" if isinstance(cell, float) else escape("" if cell is None else str(cell))

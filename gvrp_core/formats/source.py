@@ -1,0 +1,118 @@
+"""A file's bytes, from disk or from an upload, and their decoding to text."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from gvrp_core.errors import InputError
+
+MAX_BYTES = 100 * 2**20
+SAVED_MARK = b'"format": "gvrp-scenario"'
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+WESTERN_CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
+WESTERN_LETTERS = re.compile("[áàâãäåçéèêëíîïñóôõöøúùûüßÉÑÖÜ°]|(?<=[a-z])’(?=s)| [–—] ")
+CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19]")
+SAMPLE = 65536
+
+FilePath = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    data: bytes
+
+    def __post_init__(self) -> None:
+        _require_small(self.name, len(self.data), self.data)
+
+    @classmethod
+    def of(cls, file: "FilePath | Source") -> "Source":
+        if isinstance(file, Source):
+            return file
+        path = Path(file)
+        try:
+            with path.open("rb") as stream:
+                head = stream.read(SAMPLE)
+                _require_small(path.name, path.stat().st_size, head)
+                return cls(path.name, head + stream.read(-1 if SAVED_MARK in head else MAX_BYTES))
+        except OSError as error:
+            raise InputError(f"{path}: The file cannot be read: {error.strerror or error}.") from None
+
+    @property
+    def stem(self) -> str:
+        return Path(self.name).stem
+
+    @contextmanager
+    def naming(self, notes: list[str]) -> Iterator[None]:
+        """Puts the file's name on the errors raised, and the notes added, within the block."""
+        known = len(notes)
+        try:
+            yield
+        except InputError as error:
+            error.args = (self._named(str(error)),)
+            raise
+        notes[known:] = map(self._named, notes[known:])
+
+    def _named(self, message: str) -> str:
+        return self.name + (", " if re.match(r"(row|feature)s? \d", message) else ": ") + message
+
+    def text(self, notes: list[str]) -> str:
+        """With every line ending as a line feed."""
+        if self.data.startswith(b"\xd0\xcf\x11\xe0"):
+            raise InputError(
+                "This is an old or password-protected Excel file. Save it as a plain .xlsx or as CSV."
+            )
+        text = _decode(self.data, notes).replace("\ufeff", "").rstrip("\x1a\x00")
+        if CONTROL_CHARACTERS.search(text, 0, SAMPLE) or "\x00" in text:
+            raise InputError("This is a binary file, not text. Use CSV, TSV, XLSX, GeoJSON, EMH or AB.")
+        if not text.strip():
+            raise InputError("The file is empty.")
+        return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _require_small(name: str, size: int, head: bytes) -> None:
+    """A saved scenario is exempt, since whatever was saved must open."""
+    if size > MAX_BYTES and SAVED_MARK not in head[:100]:
+        raise InputError(f"{name}: The file is larger than the limit of {MAX_BYTES // 2**20} MB.")
+
+
+def _decode(data: bytes, notes: list[str]) -> str:
+    sample = data[:SAMPLE]
+    encoding = next((name for mark, name in MARKS if data.startswith(mark)), None)
+    for name, high_bytes in ("utf-16-le", sample[1::2]), ("utf-16-be", sample[::2]):
+        if encoding is None and high_bytes.count(0) > 0.6 * len(high_bytes) > 0.3 * sample.count(0):
+            encoding = name
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError("The file is cut short or damaged: its text cannot be decoded.") from None
+    encoding = _legacy_encoding(data)
+    notes.append(
+        f"The file is not UTF-8, and was read as {WESTERN_CODE_PAGES.get(encoding, encoding)}. "
+        "If accented names look wrong, save it as CSV UTF-8."
+    )
+    return data.decode(encoding, errors="replace")
+
+
+def _legacy_encoding(data: bytes) -> str:
+    """Western text has accents here and there, too few for a detector. Other scripts come in runs."""
+    words = b" ".join(re.findall(rb"[A-Za-z ]{0,12}[\x80-\xff][A-Za-z \x80-\xff]*", data[: 16 * SAMPLE]))
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", words)))
+    if 2 * in_runs > sum(byte > 127 for byte in words):
+        from charset_normalizer import from_bytes
+
+        if match := from_bytes(words[:SAMPLE]).best():
+            return match.encoding
+    return max(
+        WESTERN_CODE_PAGES, key=lambda page: len(WESTERN_LETTERS.findall(words.decode(page, "replace")))
+    )

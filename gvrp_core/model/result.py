@@ -1,0 +1,31 @@
+"""A plan, with its scenario and the way that it was found."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gvrp_core.model.plan import Plan
+from gvrp_core.model.scenario import Scenario
+
+
+class Milestone(NamedTuple):
+    """A new best plan."""
+
+    iteration: int
+    seconds: float
+    served: int
+    miles: float
+
+
+@dataclass(frozen=True)
+class Result:
+    scenario: Scenario
+    plan: Plan
+    method: str = ""
+    seconds: float = 0.0
+    iterations: int = 0
+    convergence: tuple[Milestone, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def best_iteration(self) -> int:
+        return self.convergence[-1].iteration if self.convergence else 0

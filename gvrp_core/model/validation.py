@@ -1,0 +1,24 @@
+"""Checks on single numbers, with messages that name the setting."""
+
+import math
+
+from gvrp_core.errors import InputError
+
+LARGEST = 1e7  # far beyond any fleet, and far below the solvers' mark for a missing road
+
+
+def require_positive(what: str, value: float | None, most: float = LARGEST) -> None:
+    if value is not None and not value > 0:
+        raise InputError(f"{what} must be more than zero, not {value:g}.")
+    require_between(what, value, 0, most)
+
+
+def require_not_negative(what: str, value: float | None, most: float = LARGEST) -> None:
+    if value is not None and value < 0:
+        raise InputError(f"{what} cannot be negative ({value:g}).")
+    require_between(what, value, 0, most)
+
+
+def require_between(what: str, value: float | None, least: float, most: float) -> None:
+    if value is not None and (math.isnan(value) or not least <= value <= most):
+        raise InputError(f"{what} must be between {least:,.10g} and {most:,.10g}, not {value:,.10g}.")

@@ -1,0 +1,1 @@
+"""What all the methods share: the problem as arrays, and the one refuelling evaluator."""

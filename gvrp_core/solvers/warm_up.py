@@ -1,0 +1,48 @@
+"""Compiles a method, or loads it from the cache, before its clock starts."""
+
+import contextlib
+import threading
+from dataclasses import replace
+
+from gvrp_core.model import Fleet, Kind, Scenario, Site
+from gvrp_core.progress import Progress
+from gvrp_core.solvers.core.jit import COMPILED_FOLDER
+from gvrp_core.solvers.core.problem import Problem
+from gvrp_core.solvers.methods import CONSTRUCTIONS, IMPROVEMENTS
+from gvrp_core.solvers.run import Run
+from gvrp_core.solvers.settings import Settings
+
+COMPILING = "Compiling the solver. This happens once, and takes about half a minute"
+REHEARSAL = Scenario(
+    (
+        Site(Kind.DEPOT, "D", 0, 0),
+        Site(Kind.STATION, "S", 0, 1),
+        Site(Kind.CUSTOMER, "A", 0, 1.3),
+        Site(Kind.CUSTOMER, "B", 0.2, 0),
+        Site(Kind.CUSTOMER, "C", 0.2, 0.2),
+    ),
+    Fleet(range_miles=100),
+)
+
+_ready: set[str] = set()
+_lock = threading.Lock()
+
+
+def warm_up(settings: Settings, progress: Progress) -> None:
+    """Runs the method once on a tiny scenario."""
+    name = f"{settings.construct}-{settings.improve}-{settings.moves}"
+    if name in _ready:
+        return
+    marker = COMPILED_FOLDER / f"{name}.ready"
+    if not marker.exists():
+        progress.report(0.0, COMPILING)
+    with _lock:
+        run = Run(Problem(REHEARSAL), replace(settings, iterations=50, seconds=1e6, threads=1), Progress())
+        run.constructed = CONSTRUCTIONS[settings.construct].function("construct")(run)
+        run.offer(run.constructed)
+        if (improvement := IMPROVEMENTS[settings.improve]).module:
+            improvement.function("improve")(run)
+        run.result()
+        _ready.add(name)
+    with contextlib.suppress(OSError):  # a read-only cache costs only the message
+        marker.touch()

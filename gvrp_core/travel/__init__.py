@@ -1,0 +1,1 @@
+"""Distance and time between sites: on the great circle, from a table, or from an OSRM server."""

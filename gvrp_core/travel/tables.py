@@ -1,0 +1,42 @@
+"""The distance and time tables that solvers see."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gvrp_core.model import Scenario, Site
+from gvrp_core.travel.great_circle import great_circle_miles
+
+NO_ROAD = 1e9  # finite, so that differences of sums never give NaN
+
+
+class Travel(NamedTuple):
+    """Minutes are `ticks * minutes_per_tick`, so that at one fixed speed both tables are the same array."""
+
+    miles: NDArray[np.float64]
+    ticks: NDArray[np.float64]
+    minutes_per_tick: float
+
+
+def travel_between(scenario: Scenario, starts: Sequence[Site], ends: Sequence[Site]) -> Travel:
+    roads, minutes_a_mile = scenario.roads, 60 / scenario.fleet.speed_mph
+    if roads is None:
+        miles = great_circle_miles([s.point for s in starts], [s.point for s in ends], scenario.rules.detour)
+        return Travel(miles, miles, minutes_a_mile)
+    rows, columns = (
+        np.array([-1 if (row := roads.row(site)) is None else row for site in sites], dtype=int)
+        for sites in (starts, ends)
+    )
+    padded = [
+        np.pad(t, (0, 1), constant_values=np.inf) for t in (roads.miles, roads.minutes) if t is not None
+    ]
+    tables = [table[np.ix_(rows, columns)].astype(float, order="C") for table in padded]
+    missing = ~(sum(tables) < NO_ROAD)
+    numbers = {site.stop: number for number, site in enumerate(starts)}
+    staying = np.equal.outer([numbers[s.stop] for s in starts], [numbers.get(s.stop, -1) for s in ends])
+    for table in tables:
+        table[missing] = NO_ROAD
+        table[staying] = 0.0
+    return Travel(tables[0], tables[-1], minutes_a_mile if roads.minutes is None else 1.0)

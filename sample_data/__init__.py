@@ -1,0 +1,12 @@
+"""Sample scenarios. `make_samples.py` makes them; README.md credits their source."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+SAMPLES = {
+    "Richmond, 110 customers": FOLDER / "richmond_110.json",
+    "Richmond, 20 customers (EMH)": FOLDER / "richmond_20.txt",
+    "Richmond, 500 customers": FOLDER / "richmond_500.json",
+    "Electric vans, 60 customers": FOLDER / "electric_vans.json",
+}
+DEFAULT_SAMPLE = next(iter(SAMPLES.values()))
