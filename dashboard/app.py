@@ -6,10 +6,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import session, sidebar, solving
+from dashboard import jobs, session, sidebar, solving
 from dashboard.views import methods, plan, upload, what_if
 from dashboard.words import callout
 
+ICON = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path d="M8 1 15 14H1Z" fill="#16a34a"/></svg>'
 PAGES = (
     ("Plan", ":material/route:", "plan", plan.show),
     ("What if", ":material/ev_station:", "what-if", what_if.show),
@@ -20,24 +21,22 @@ PAGES = (
 def main() -> None:
     workspace = session.workspace()
     pages = [
-        st.Page(partial(show, workspace), title=title, icon=icon, url_path=path)
-        for title, icon, path, show in PAGES
+        st.Page(partial(show, workspace), title=title, icon=icon, url_path=path) for title, icon, path, show in PAGES
     ]
     page = st.navigation(pages, position="top")
     solving.collect(workspace)
     session.keep(workspace)
-    sidebar.show(workspace)
     solving.start_if_wanted(workspace)
+    sidebar.show(workspace)
     page.run()
     upload.preview(workspace)
+    jobs.first_page_drawn.set()
 
 
-st.set_page_config("GVRP Planner", layout="wide", initial_sidebar_state="expanded")
+st.set_page_config("GVRP Planner", ICON, layout="wide", initial_sidebar_state="expanded")
 st.html(Path(__file__).with_name("style.css"))
 try:
     main()
 except Exception:
     logging.getLogger("gvrp").exception("The page failed")
-    callout(
-        "Something went wrong on this page. Your scenario is safe; the terminal has the details.", "error"
-    )
+    callout("Something went wrong on this page. Your scenario is safe; the terminal has the details.", "error")

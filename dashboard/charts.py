@@ -31,7 +31,7 @@ def fuel_profile(scenario: Scenario, route: RouteProfile) -> alt.LayerChart:
     )
     reserve = alt.Chart(pd.DataFrame({"fuel": [tank * (1 - scenario.fleet.usable_share)]})).encode(y="fuel:Q")
     label = reserve.mark_text(text="reserve", color=RED, align="left", x=4, dy=-7)
-    return alt.layer(reserve.mark_rule(color=RED, strokeDash=[5, 4]), label, line).properties(height=170)  # type: ignore[return-value]
+    return alt.layer(reserve.mark_rule(color=RED, strokeDash=[5, 4]), label, line).properties(height=210)  # type: ignore[return-value]
 
 
 def load_profile(scenario: Scenario, route: RouteProfile) -> alt.Chart:
@@ -45,11 +45,7 @@ def load_profile(scenario: Scenario, route: RouteProfile) -> alt.Chart:
         .mark_area(interpolate="step-after", color=BLUE, opacity=0.6)
         .encode(
             x=alt.X("distance:Q", title=None, scale=alt.Scale(nice=False)),
-            y=alt.Y(
-                "load:Q",
-                title="Load",
-                scale=alt.Scale(domain=[0, scenario.fleet.capacity or route.load or 1]),
-            ),
+            y=alt.Y("load:Q", title="Load", scale=alt.Scale(domain=[0, scenario.fleet.capacity or route.load or 1])),
             tooltip=["stop:N", "load:Q"],
         )
     )
@@ -82,12 +78,7 @@ def shifts(scenario: Scenario, routes: Mapping[int, RouteProfile]) -> alt.LayerC
     colours = alt.Scale(domain=list(ACTIVITY_COLOURS), range=list(ACTIVITY_COLOURS.values()))
     bars = alt.Chart(frame).mark_bar()
     bars = bars.encode(
-        x=alt.X(
-            "from:Q",
-            title=None,
-            scale=alt.Scale(domain=[start, end], nice=False),
-            axis=alt.Axis(labelExpr=hours),
-        ),
+        x=alt.X("from:Q", title=None, scale=alt.Scale(domain=[start, end], nice=False), axis=alt.Axis(labelExpr=hours)),
         x2="to:Q",
         y=alt.Y("route:O", title="Route", axis=alt.Axis(labelOverlap=True) if len(routes) > 1 else None),
         color=alt.Color("activity:N", scale=colours, title=None, legend=alt.Legend(orient="top", offset=4)),
@@ -114,28 +105,17 @@ def convergence(results: Sequence[Result]) -> alt.Chart:
         alt.Chart(pd.DataFrame(rows, columns=["method", "seconds", "distance"]), height=340)
         .mark_line(interpolate="step-after", point=alt.OverlayMarkDef(size=14))
         .encode(
-            x=alt.X(
-                "seconds:Q",
-                title="Seconds",
-                scale=alt.Scale(type="log"),
-                axis=alt.Axis(format="~g", grid=False),
-            ),
+            x=alt.X("seconds:Q", title="Seconds", scale=alt.Scale(type="log"), axis=alt.Axis(format="~g", grid=False)),
             y=alt.Y("distance:Q", title=units.distance_word.capitalize(), scale=alt.Scale(zero=False)),
             color=alt.Color(
                 "method:N", title=None, scale=alt.Scale(scheme="tableau10"), legend=alt.Legend(labelLimit=320)
             ),
-            tooltip=[
-                "method:N",
-                alt.Tooltip("seconds:Q", format=".3f"),
-                alt.Tooltip("distance:Q", format=",.1f"),
-            ],
+            tooltip=["method:N", alt.Tooltip("seconds:Q", format=".3f"), alt.Tooltip("distance:Q", format=",.1f")],
         )
     )
 
 
-def trend(
-    steps: Sequence[str], values: Sequence[float], step_title: str, title: str, colour: str
-) -> alt.Chart:
+def trend(steps: Sequence[str], values: Sequence[float], step_title: str, title: str, colour: str) -> alt.Chart:
     """One figure over the steps of an experiment."""
     whole = all(value % 1 == 0 for value in values)
     return (
@@ -147,11 +127,8 @@ def trend(
                 "value:Q",
                 title=title,
                 scale=alt.Scale(zero=False, padding=10),
-                axis=alt.Axis(tickMinStep=int(whole)),
+                axis=alt.Axis(tickMinStep=int(whole), format=",.6~g"),
             ),
-            tooltip=[
-                alt.Tooltip("step:O", title=step_title),
-                alt.Tooltip("value:Q", title=title, format=",.2~f"),
-            ],
+            tooltip=[alt.Tooltip("step:O", title=step_title), alt.Tooltip("value:Q", title=title, format=",.2~f")],
         )
     )

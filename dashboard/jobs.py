@@ -1,9 +1,12 @@
 """Long work, off the page's thread. All visitors' jobs share one queue, since each job uses several cores."""
 
 import logging
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Generic, TypeVar
 
 from gvrp_core.errors import GvrpError
@@ -15,11 +18,13 @@ AT_ONCE = max(core_count() // 4, 1)
 THREADS_A_JOB = core_count() // AT_ONCE
 ABANDONED_AFTER_SECONDS = 4  # long enough for a dropped connection to come back
 POLL_SECONDS = 0.05
+NICENESS = 5  # the page and the browser come first
 
 Answer = TypeVar("Answer")
 
 _line: list["Job"] = []  # the first AT_ONCE of them run
 _line_lock = threading.Lock()
+first_page_drawn = threading.Event()  # loading the solver would hold up the first map
 
 
 class Job(Generic[Answer]):
@@ -58,7 +63,11 @@ class Job(Generic[Answer]):
             self.progress.cancel()
 
     def _run(self, work: Callable[[Progress], Answer]) -> None:
+        if sys.platform == "linux":  # there a priority is the thread's own, and the solver's threads inherit it
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), NICENESS)
         try:
+            first_page_drawn.wait(POLL_SECONDS * 100)
             while self._ahead() and not self.progress.cancelled:
                 time.sleep(POLL_SECONDS)
                 self._end_if_abandoned()

@@ -35,14 +35,10 @@ FIRST_PORT, PORTS_TRIED = 8501, 100
 
 def launch(
     file: Annotated[Path | None, typer.Argument(help="Opens this in place of the sample.")] = None,
-    port: Annotated[
-        int | None, typer.Option(min=1, max=65535, help="By default, 8501 or the next free one.")
-    ] = None,
+    port: Annotated[int | None, typer.Option(min=1, max=65535, help="By default, 8501 or the next free one.")] = None,
     host: Annotated[str, typer.Option(help="0.0.0.0 shares the page with your network.")] = "127.0.0.1",
     browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
-    osrm: Annotated[
-        str | None, typer.Option(metavar="URL", envvar=OSRM_VARIABLE, help="A road server.")
-    ] = None,
+    osrm: Annotated[str | None, typer.Option(metavar="URL", envvar=OSRM_VARIABLE, help="A road server.")] = None,
     tiles: Annotated[
         str, typer.Option(metavar="URL", envvar=config.TILES_VARIABLE, help="Map tiles, or 'none'.")
     ] = config.OPENSTREETMAP,
@@ -56,17 +52,12 @@ def launch(
         raise typer.Exit(2) from None
     os.environ[config.FILE_VARIABLE] = str(file.resolve()) if file else ""
     os.environ[OSRM_VARIABLE], os.environ[config.TILES_VARIABLE] = osrm or "", tiles
+    sys.setswitchinterval(0.001)  # so that the page gets its turn while the solver compiles
     from streamlit.web import cli
 
     threading.Thread(target=_once_listening, args=(host, port, browser), daemon=True).start()
     settings = STREAMLIT_SETTINGS | {"server.address": host, "server.port": port}
-    cli.main(
-        [
-            "run",
-            str(Path(__file__).with_name("app.py")),
-            *(f"--{key}={value}" for key, value in settings.items()),
-        ]
-    )
+    cli.main(["run", str(Path(__file__).with_name("app.py")), *(f"--{key}={value}" for key, value in settings.items())])
 
 
 def _validate(file: Path | None, osrm: str | None) -> None:
@@ -83,9 +74,7 @@ def _validate(file: Path | None, osrm: str | None) -> None:
 def _free_port(host: str, ports: "list[int] | range") -> int:
     for port in ports:
         try:
-            socket.create_server(
-                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-            ).close()
+            socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
             return port
         except OSError as error:
             cause = error.strerror
@@ -105,7 +94,7 @@ def _once_listening(host: str, port: int, open_browser: bool) -> None:
         threading.Thread(
             target=webbrowser.open, args=(f"http://{f'[{host}]' if ':' in host else host}:{port}",)
         ).start()
-    for library in "pandas", "folium", "gvrp_core.formats.reading":
+    for library in "gvrp_core.formats.reading", "pandas", "folium.plugins", "pyarrow":
         import_module(library)
 
 

@@ -20,10 +20,7 @@ def open_path(workspace: Workspace, path: FilePath) -> None:
         if upload := workspace.upload:
             notes = list(upload.notes)
             open_listing(
-                workspace,
-                upload.source,
-                reading.listing_of(upload.source, upload.table, ReadOptions(), notes),
-                notes,
+                workspace, upload.source, reading.listing_of(upload.source, upload.table, ReadOptions(), notes), notes
             )
 
 

@@ -39,9 +39,7 @@ def keep(workspace: Workspace) -> None:
         result = workspace.result if workspace.is_current else None
         write_file(storage.unsaved_path(workspace.token, "current"), saved.write(workspace.draft, result))
         if baseline:
-            write_file(
-                storage.unsaved_path(workspace.token, "baseline"), saved.write(baseline.scenario, baseline)
-            )
+            write_file(storage.unsaved_path(workspace.token, "baseline"), saved.write(baseline.scenario, baseline))
     except GvrpError as error:
         workspace.tell([f"Your work will not survive a refresh. {error}"], "warning")
 
@@ -61,20 +59,14 @@ def _restored(token: str) -> Workspace:
         _is_open.pop(closed, None)
     storage.forget_old_unsaved_work()
     usable = (
-        re.fullmatch(r"[\w-]{22}", token)
-        and token not in _is_open
-        and storage.unsaved_path(token, "current").exists()
+        re.fullmatch(r"[\w-]{22}", token) and token not in _is_open and storage.unsaved_path(token, "current").exists()
     )
     workspace = Workspace(token if usable else secrets.token_urlsafe(16))
     _is_open[workspace.token] = tab_is_open()
     try:
         current, baseline = _unsaved(token, "current"), _unsaved(token, "baseline")
     except GvrpError as error:
-        workspace.token, current, baseline = (
-            secrets.token_urlsafe(16),
-            None,
-            None,
-        )  # the file is left as it is
+        workspace.token, current, baseline = (secrets.token_urlsafe(16), None, None)  # the file is left as it is
         workspace.tell([f"Your unsaved work could not be opened. {error}"], "error")
     if current:
         workspace.open(current)

@@ -22,11 +22,7 @@ KEEPS_ITS_START = ("search", "exact", "milp")  # the other methods are shown for
 
 def road_server(workspace: Workspace) -> RoadServer | None:
     url, roads = config.road_server(), workspace.draft.roads
-    return (
-        RoadServer(url)
-        if url and workspace.use_road_server and (roads is None or roads.by_position)
-        else None
-    )
+    return RoadServer(url) if url and workspace.use_road_server and (roads is None or roads.by_position) else None
 
 
 def request(workspace: Workspace) -> None:
@@ -63,9 +59,7 @@ def shown_result(workspace: Workspace) -> Result | None:
     return (workspace.solve and workspace.solve.best) or workspace.result
 
 
-def start_study(
-    workspace: Workspace, name: str, study: Callable[[Scenario, list[Plan], Progress], Any]
-) -> None:
+def start_study(workspace: Workspace, name: str, study: Callable[[Scenario, list[Plan], Progress], Any]) -> None:
     """`study` gets the scenario with its roads, and plans to start from."""
     scenario, server, solve = workspace.scenario, road_server(workspace), workspace.solve
     if scenario is None:
@@ -90,10 +84,10 @@ def along_roads(server: RoadServer | None, change: Comparison) -> Comparison:
 def adopt(workspace: Workspace, result: Result) -> None:
     """A study may find a better plan for the scenario as it is. The Plan page then shows it too."""
     own = workspace.result
-    if own and workspace.is_current and workspace.solve is None and workspace.settings.improve == "search":
-        if result.scenario == own.scenario and result.plan.beats(own.plan):
-            workspace.accept(replace(result, scenario=own.scenario))
-            workspace.change = None
+    idle = workspace.is_current and workspace.solve is None and workspace.settings.improve == "search"
+    if own and idle and result.scenario == own.scenario and result.plan.beats(own.plan):
+        workspace.accept(result)
+        workspace.change = None
 
 
 def _solve(
@@ -114,9 +108,7 @@ def _solve(
         notes += far_sites([scenario.depot, *scenario.customers], {}, Kind.DEPOT)
     if before and edited:
         if settings.improve == "search" and settings.seconds is None:
-            settings = replace(
-                settings, seconds=AFTER_EDIT_SHARE * (settings.limits(len(scenario.customers))[1] or 1)
-            )
+            settings = replace(settings, seconds=AFTER_EDIT_SHARE * (settings.limits(len(scenario.customers))[1] or 1))
         change = after_edit(before, scenario, settings, progress)
         result = change.variant
     else:
@@ -128,8 +120,4 @@ def _solve(
 def _missing_roads(scenario: Scenario) -> list[str]:
     roads = scenario.roads
     missing = [site.label for site in scenario.sites if roads and site.enabled and roads.row(site) is None]
-    return (
-        [f"The stored road distances do not hold {some_text(missing)}, so no route goes there."]
-        if missing
-        else []
-    )
+    return [f"The stored road distances do not hold {some_text(missing)}, so no route goes there."] if missing else []

@@ -21,9 +21,7 @@ def saved_scenarios() -> dict[str, Path]:
 
 def scenario_path(name: str) -> Path:
     """Signs that a file system would act on are percent-encoded."""
-    stem = re.sub(
-        rf'[\x00-\x1f%/\\:*?"<>|]|^\.|[. ]$|{RESERVED_ON_WINDOWS}', lambda sign: f"%{ord(sign[0]):02X}", name
-    )
+    stem = re.sub(rf'[\x00-\x1f%/\\:*?"<>|]|^\.|[. ]$|{RESERVED_ON_WINDOWS}', lambda sign: f"%{ord(sign[0]):02X}", name)
     if not stem:
         raise InputError("Give the scenario a name.")
     if len(stem.encode()) > LONGEST_FILE_NAME:

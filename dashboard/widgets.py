@@ -10,11 +10,11 @@ from dashboard.jobs import Job
 from dashboard.words import callout
 from dashboard.workspace import Workspace
 from gvrp_core.formats import sheets
+from gvrp_core.formats.values import number
 
 POLL_SECONDS = 0.25
 TICKS_BETWEEN_PLANS = 3
 ROW_PIXELS = 30
-_UNSET = object()
 
 
 def bound(
@@ -25,16 +25,33 @@ def bound(
     on_value: Callable[[Any], None],
     **options: Any,
 ) -> None:
-    """A widget that always shows `value`, so that undo, opening a file and a refused value all reach it."""
-    key = options.pop("key", f"input {label}")
-    if st.session_state.get(key, _UNSET) != value:
-        st.session_state[key] = value
+    """A widget that always shows `value`, so that undo, opening a file and a refused value all reach it.
+
+    It gets a new key when it disagrees. Setting its state instead is unsafe: a browser that is still loading can
+    miss that, and then sends the widget's default as if the user had typed it.
+    """
+    name = options.pop("key", f"input {label}")
+    turn = st.session_state.get(f"{name} turn", 0)
+    if st.session_state.get(f"{name} {turn}", value) != value:
+        turn = st.session_state[f"{name} turn"] = turn + 1
 
     def changed() -> None:
         with workspace.attempt():
-            on_value(st.session_state[key])
+            on_value(st.session_state[f"{name} {turn}"])
 
-    widget(label, key=key, on_change=changed, **options)
+    if widget == st.selectbox:
+        options["index"] = options["options"].index(value) if value in options["options"] else None
+    else:
+        options["default" if widget == st.segmented_control else "value"] = value
+    widget(label, key=f"{name} {turn}", on_change=changed, **options)
+
+
+def optional_number(
+    workspace: Workspace, label: str, value: float | None, on_value: Callable[[float | None], None], **options: Any
+) -> None:
+    """A text box, since a number box that starts with a value cannot be emptied."""
+    text = "" if value is None else f"{value:.10g}"
+    bound(workspace, st.text_input, label, text, lambda new: on_value(number(new) if new.strip() else None), **options)
 
 
 def messages(workspace: Workspace) -> None:
@@ -45,11 +62,7 @@ def messages(workspace: Workspace) -> None:
                 for level, text in workspace.messages:
                     callout(text, level)
             close.button(
-                "",
-                icon=":material/close:",
-                help="Dismiss",
-                type="tertiary",
-                on_click=workspace.messages.clear,
+                "", icon=":material/close:", help="Dismiss", type="tertiary", on_click=workspace.messages.clear
             )
 
 
@@ -94,20 +107,12 @@ def table(
         config[name] = st.column_config.NumberColumn(label, format=f"%,.{digits}f") if is_decimal else label
     height = ROW_PIXELS * min(max(len(frame), 1), most_rows) + 38
     return st.dataframe(
-        frame,
-        hide_index=True,
-        column_config=config,
-        height=height,
-        row_height=ROW_PIXELS,
-        placeholder="",
-        **options,
+        frame, hide_index=True, column_config=config, height=height, row_height=ROW_PIXELS, placeholder="", **options
     )
 
 
 def row_picker(sheet: sheets.Sheet, key: str, **options: Any) -> int:
     """The row that was last clicked, or the first."""
     default = {"selection": {"cells": [(0, sheet.header[0])]}}
-    event = table(
-        sheet, key=key, on_select="rerun", selection_mode="single-cell", selection_default=default, **options
-    )
+    event = table(sheet, key=key, on_select="rerun", selection_mode="single-cell", selection_default=default, **options)
     return event.selection.cells[0][0] if event.selection.cells else 0

@@ -14,9 +14,8 @@ def callout(text: str, level: Level = "note") -> None:
 
 
 def title(text: str, subtitle: str) -> None:
-    st.html(
-        f'<div class="title">{escape(text)}</div><div class="subtitle" title="{escape(subtitle)}">{escape(subtitle)}</div>'
-    )
+    below = f'<div class="subtitle" title="{escape(subtitle)}">{escape(subtitle)}</div>'
+    st.html(f'<div class="title">{escape(text)}</div>{below}')
 
 
 def heading(text: str) -> None:

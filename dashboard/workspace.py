@@ -139,9 +139,7 @@ class Workspace:
     def _go_to(self, step: Step) -> None:
         """Raises before it changes anything."""
         require_routable_count(sum(site.enabled for site in step.draft.sites))
-        scenario = (
-            scenario_of(step.draft) if any(site.kind is Kind.DEPOT for site in step.draft.sites) else None
-        )
+        scenario = scenario_of(step.draft) if any(site.kind is Kind.DEPOT for site in step.draft.sites) else None
         result = step.result if scenario else None
         if result and scenario and _same_but_for_words(result.scenario, scenario):
             result = replace(result, scenario=scenario)

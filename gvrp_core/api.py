@@ -42,9 +42,7 @@ def write(subject: Result | Finding, file: str | os.PathLike[str]) -> None:
         writing.write_file(file, findings.write(subject, findings.require_ending(file)))
 
 
-def compare(
-    base: Scenario, variant: Scenario, *, progress: Progress | None = None, **effort: Any
-) -> Comparison:
+def compare(base: Scenario, variant: Scenario, *, progress: Progress | None = None, **effort: Any) -> Comparison:
     """What changes from one scenario to the other."""
     from gvrp_core.studies import compare as study
 

@@ -151,10 +151,7 @@ def _leg(scenario: Scenario, start: Site, end: Site) -> tuple[float, float]:
         return 0.0, 0.0
     if roads is None:
         lat1, lon1, lat2, lon2 = map(math.radians, (*start.point, *end.point))
-        h = (
-            math.sin((lat2 - lat1) / 2) ** 2
-            + math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
-        )
+        h = math.sin((lat2 - lat1) / 2) ** 2 + math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
         miles = 2 * EARTH_RADIUS_MILES * scenario.rules.detour * math.asin(min(math.sqrt(h), 1.0))
         return miles, miles * minutes_a_mile
     row, column = roads.row(start), roads.row(end)

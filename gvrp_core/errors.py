@@ -13,6 +13,10 @@ class RoadError(GvrpError):
     """The road server did not give what was asked."""
 
 
+class TableTooBig(RoadError):
+    """The road server's table limit is lower than the request."""
+
+
 class PlanError(GvrpError):
     """A plan breaks a rule of its scenario."""
 

@@ -14,7 +14,7 @@ from sample_data import SAMPLES
 
 SEED = 7
 DEPOT = Site(Kind.DEPOT, "D", 37.5538, -77.4603, "Richmond depot")
-STATES = ("VA", "MD", "DC", "NC", "WV")
+STATES = ("VA", "MD", "DC")
 STATION_TOWNS = (
     "Fredericksburg",
     "Charlottesville",
@@ -23,16 +23,9 @@ STATION_TOWNS = (
     "Manassas",
     "Harrisonburg",
     "Suffolk",
-)
-MORE_STATION_TOWNS = (
-    "Ashland",
-    "Petersburg",
     "Winchester",
-    "Lynchburg",
-    "South Hill",
-    "Culpeper",
-    "Alexandria",
 )
+MORE_STATION_TOWNS = ("Ashland", "Petersburg", "Lynchburg", "South Hill", "Culpeper", "Alexandria")
 CHARGER_TOWNS = ("Ashland", "Petersburg", "Williamsburg", "Fredericksburg", "Louisa")
 
 
@@ -54,20 +47,20 @@ def towns() -> list[Town]:
     return sorted(town for town in found if town.point[0] < 37 or town.point[1] < -76.35)
 
 
-def scenario(
-    name: str, count: int, radius_miles: float, apart_miles: float, fuel_towns: Sequence[str]
-) -> Scenario:
-    """Larger towns are likelier customers. Keeping them apart stops the suburbs from taking every place."""
+def _appeal(town: Town) -> float:
+    return (town.population + 1) ** 0.3 * (1 if town.state == "VA" else 0.1)
+
+
+def scenario(name: str, count: int, radius_miles: float, apart_miles: float, fuel_towns: Sequence[str]) -> Scenario:
+    """Larger towns, and those in Virginia, are likelier. Keeping them apart stops suburbs taking every place."""
     random, everywhere, chosen = Random(SEED), towns(), list[Town]()
     miles = great_circle_miles([DEPOT.point], [town.point for town in everywhere])[0]
     near = [town for town, away in zip(everywhere, miles, strict=True) if 2 < away <= radius_miles]
-    for town in sorted(near, key=lambda town: random.expovariate(1) / (town.population + 1) ** 0.4):
+    for town in sorted(near, key=lambda town: random.expovariate(1) / _appeal(town)):
         gaps = great_circle_miles([town.point], [other.point for other in chosen])
         if len(chosen) < count and gaps.min(initial=apart_miles) >= apart_miles:
             chosen.append(town)
-    customers = (
-        Site(Kind.CUSTOMER, f"C{n}", *t.point, f"{t.name}, {t.state}") for n, t in enumerate(chosen, start=1)
-    )
+    customers = (Site(Kind.CUSTOMER, f"C{n}", *t.point, f"{t.name}, {t.state}") for n, t in enumerate(chosen, start=1))
     virginia = {town.name: town.point for town in everywhere if town.state == "VA"}
     stations = (  # a little outside town, so that they do not hide its customer
         Site(
@@ -79,21 +72,14 @@ def scenario(
         )
         for n, town in enumerate(fuel_towns, start=1)
     )
-    return Scenario((DEPOT, *stations, *customers), Fleet(range_miles=220), name=name)
+    return Scenario((DEPOT, *stations, *customers), Fleet(range_miles=240), name=name)
 
 
 def electric_vans(name: str) -> Scenario:
     base, random = scenario(name, 60, 62, 2, CHARGER_TOWNS), Random(SEED)
-    sites = (
-        replace(site, demand=random.randint(1, 6)) if site.kind is Kind.CUSTOMER else site
-        for site in base.sites
-    )
-    fleet = Fleet(
-        120, 0.55, reserve_percent=10, shift_minutes=540, service_minutes=15, refuel_minutes=40, capacity=36
-    )
-    reporting = Reporting(
-        fuel_unit="kWh", start_minutes=450, fuel_price=0.18, vehicle_cost=210, co2_kg_per_fuel=0.3
-    )
+    sites = (replace(site, demand=random.randint(1, 6)) if site.kind is Kind.CUSTOMER else site for site in base.sites)
+    fleet = Fleet(120, 0.55, reserve_percent=10, shift_minutes=540, service_minutes=15, refuel_minutes=40, capacity=36)
+    reporting = Reporting(fuel_unit="kWh", start_minutes=450, fuel_price=0.18, vehicle_cost=210, co2_kg_per_fuel=0.3)
     return Scenario(tuple(sites), fleet, name=name, reporting=reporting)
 
 
@@ -101,10 +87,10 @@ def main() -> None:
     (medium, _), (small, _), (large, _), (electric, _) = SAMPLES.items()
     mornings = Reporting(start_minutes=420)
     files = {
-        medium: saved.write(replace(scenario(medium, 110, 125, 7, STATION_TOWNS), reporting=mornings)),
+        medium: saved.write(replace(scenario(medium, 110, 140, 6.5, STATION_TOWNS), reporting=mornings)),
         small: emh.write(scenario(small, 20, 115, 20, STATION_TOWNS[:4])),
         large: saved.write(
-            replace(scenario(large, 500, 150, 2, STATION_TOWNS + MORE_STATION_TOWNS), reporting=mornings)
+            replace(scenario(large, 500, 175, 1.5, STATION_TOWNS + MORE_STATION_TOWNS), reporting=mornings)
         ),
         electric: saved.write(electric_vans(electric)),
     }

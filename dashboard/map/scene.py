@@ -1,5 +1,6 @@
 """What the map draws, as plain data for static/map.js."""
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import Any
@@ -16,18 +17,14 @@ METRES_A_MILE = 1609.344
 Scene = dict[str, Any]
 
 
-def scene_of(
-    subject: Scenario | Listing, result: Result | None, highlighted: Collection[int] | None = None
-) -> Scene:
+def scene_of(subject: Scenario | Listing, result: Result | None, highlighted: Collection[int] | None = None) -> Scene:
     """The subject's sites under the result's routes. With `highlighted`, the other routes are dimmed."""
     profile, home = check(result.scenario, result.plan) if result else None, _home_longitude(subject)
     roles = _roles(result, profile) if result and profile else {}
     routes = []
     if result and profile:
         for number, route in enumerate(profile.routes, start=1):
-            summary = (
-                f"{result.scenario.reporting.distance_text(route.miles)}, {duration_text(route.minutes)}"
-            )
+            summary = f"{result.scenario.reporting.distance_text(route.miles)}, {duration_text(route.minutes)}"
             routes.append(
                 {
                     "number": number,
@@ -48,28 +45,15 @@ def siting_scene(siting: Siting) -> Scene:
     """The plan with its new stations, over the value of every place that was tried."""
     variant = siting.change.variant
     units, home = variant.scenario.reporting, _home_longitude(variant.scenario)
-    most_gained = max((value.customers_gained for value in siting.values), default=0)
-    most_saved = max((value.miles_saved for value in siting.values if not value.customers_gained), default=0)
+    helpful = sorted(worth for v in siting.values if (worth := (v.customers_gained, v.miles_saved)) >= (0, SAME_MILES))
     values = []
     for station, gained, saved in ((v.station, v.customers_gained, v.miles_saved) for v in siting.values):
-        if gained > 0:
-            symbol, share, text = (
-                "gains",
-                gained / most_gained,
-                f"serves {count_text(gained, 'more customer')}",
-            )
-        elif gained == 0 and saved >= SAME_MILES:
-            symbol, share, text = "saves", saved / most_saved, f"saves about {units.distance_text(saved, 0)}"
-        else:
-            symbol, share, text = "useless", 0.0, "changes nothing"
-        values.append(
-            {
-                "spot": _spot(station.point, home),
-                "symbol": symbol,
-                "share": share,
-                "text": f"A station here {text}",
-            }
-        )
+        share = (bisect_right(helpful, (gained, saved)) / max(len(helpful), 1)) ** 2  # by rank, stressing the best
+        effects = [f"serves {count_text(gained, 'more customer')}"] * (gained > 0)
+        effects += [f"saves about {units.distance_text(saved, 0)}"] * (gained >= 0 and saved >= SAME_MILES)
+        symbol = "gains" if gained > 0 else "saves" if effects else "useless"
+        text = f"A station here {' and '.join(effects) or 'changes nothing'}"
+        values.append({"spot": _spot(station.point, home), "symbol": symbol, "share": share, "text": text})
     new = {station.stop for station in siting.added}
     using = [n for n, route in enumerate(variant.plan.routes, start=1) if new & set(route.stops)]
     return marked(scene_of(variant.scenario, variant, using), siting.added, "new") | {"values": values}
@@ -77,9 +61,7 @@ def siting_scene(siting: Siting) -> Scene:
 
 def marked(scene: Scene, sites: Sequence[Site], symbol: str) -> Scene:
     stops = {site.stop for site in sites}
-    return scene | {
-        "sites": [s | {"symbol": symbol} if (s["kind"], s["id"]) in stops else s for s in scene["sites"]]
-    }
+    return scene | {"sites": [s | {"symbol": symbol} if (s["kind"], s["id"]) in stops else s for s in scene["sites"]]}
 
 
 def _roles(result: Result, profile: PlanProfile) -> dict[Stop, dict[str, Any]]:

@@ -1,6 +1,5 @@
 """The vehicles, the rules, and the units that results are shown in."""
 
-import datetime
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -8,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.widgets import bound
+from dashboard.widgets import bound, optional_number
 from dashboard.words import heading
 from dashboard.workspace import Workspace
-from gvrp_core.errors import InputError
+from gvrp_core.formats.values import time_of_day
 from gvrp_core.model import RULE_SETS
-from gvrp_core.model.reporting import DISTANCE_WORDS, FUEL_WORDS, MINUTES_A_DAY
+from gvrp_core.model.reporting import DISTANCE_WORDS, FUEL_WORDS
 
 LITRES = {"gal": 3.785411784, "L": 1.0}
 RULE_SET_NAMES = {"plain": "Plain", "published": "As in the literature", None: "Custom"}
@@ -24,24 +23,10 @@ def show(workspace: Workspace) -> None:
     heading("Fleet")
     left, right = st.columns(2)
     with left:
-        number(
-            "range_miles",
-            f"Range ({units.distance_unit})",
-            "How far a full tank goes.",
-            units.distance(1),
-            step=10,
-        )
-        number(
-            "vehicles",
-            "Vehicles",
-            "Leave it empty to use as many as are needed.",
-            empty="no limit",
-            whole=True,
-        )
+        number("range_miles", f"Range ({units.distance_unit})", "How far a full tank goes.", units.distance(1), step=10)
+        number("vehicles", "Vehicles", "Leave it empty to use as many as are needed.", empty="no limit", whole=True)
     with right:
-        number(
-            "shift_minutes", "Shift (h)", "The longest route, with service and refuelling.", 1 / 60, step=0.5
-        )
+        number("shift_minutes", "Shift (h)", "The longest route, with service and refuelling.", 1 / 60, step=0.5)
         number("reserve_percent", "Reserve (%)", "Fuel that is never used.", step=5)
 
 
@@ -52,9 +37,7 @@ def show_rare(workspace: Workspace) -> None:
         number("speed_mph", speed, "The average, unless the roads give times.", units.distance(1), step=5)
         number("service_minutes", "Time at a customer (min)", "Unless a customer has its own.", step=5)
         number("refuel_minutes", "Time at a station (min)", "To fill the tank, however empty.", step=5)
-        number(
-            "capacity", "Capacity", "What a vehicle carries, in the unit of the demands.", empty="no limit"
-        )
+        number("capacity", "Capacity", "What a vehicle carries, in the unit of the demands.", empty="no limit")
         _start_time(workspace)
     with st.expander("Units and costs"):
         _units_and_costs(workspace)
@@ -63,22 +46,13 @@ def show_rare(workspace: Workspace) -> None:
 
 
 def _start_time(workspace: Workspace) -> None:
-    minutes = workspace.draft.reporting.start_minutes
-    start = None if minutes is None else datetime.time(*divmod(int(minutes) % MINUTES_A_DAY, 60))
+    units = workspace.draft.reporting
 
-    def set_start(time: datetime.time | None) -> None:
-        _setter(workspace, "reporting", "start_minutes")(
-            None if time is None else 60 * time.hour + time.minute
-        )
+    def set_start(text: str) -> None:
+        _setter(workspace, "reporting", "start_minutes")(time_of_day(text) if text.strip() else None)
 
-    bound(
-        workspace,
-        partial(st.time_input, value=None),
-        "Start time",
-        start,
-        set_start,
-        help="Makes arrivals clock times.",
-    )
+    start, text = "" if units.start_minutes is None else units.clock(0), "Such as 07:30. Makes arrivals clock times."
+    bound(workspace, st.text_input, "Start time", start, set_start, help=text, placeholder="count from 00:00")
 
 
 def _units_and_costs(workspace: Workspace) -> None:
@@ -112,9 +86,7 @@ def _units_and_costs(workspace: Workspace) -> None:
     )
     optional = partial(_number, workspace, "reporting", empty="not counted")
     optional("fuel_price", f"Fuel price (per {fuel})", "In any currency.", step=0.1)
-    optional(
-        "vehicle_cost", "Cost per vehicle", "For each vehicle used. It does not steer the routes.", step=10
-    )
+    optional("vehicle_cost", "Cost per vehicle", "For each vehicle used. It does not steer the routes.", step=10)
     optional("co2_kg_per_fuel", f"CO₂ (kg per {fuel})", "Your fuel's emission factor.", step=0.1)
 
 
@@ -134,20 +106,10 @@ def _rules(workspace: Workspace) -> None:
     )
     _number(workspace, "rules", "detour", "Detour factor", "Road distance over straight distance.", step=0.05)
     for field, label, text in (
-        (
-            "fill_before_leaving",
-            "Fill up before leaving",
-            "Counts one refuelling at the start of each shift.",
-        ),
-        (
-            "one_stop",
-            "One-stop rule",
-            "Drops a customer whose own round trip needs more than one refuelling.",
-        ),
+        ("fill_before_leaving", "Fill up before leaving", "Counts one refuelling at the start of each shift."),
+        ("one_stop", "One-stop rule", "Drops a customer whose own round trip needs more than one refuelling."),
     ):
-        bound(
-            workspace, st.toggle, label, getattr(rules, field), _setter(workspace, "rules", field), help=text
-        )
+        bound(workspace, st.toggle, label, getattr(rules, field), _setter(workspace, "rules", field), help=text)
 
 
 def _set_fuel_unit(workspace: Workspace, unit: str) -> None:
@@ -179,21 +141,11 @@ def _number(
     value = getattr(getattr(workspace.draft, part), field)
 
     def set_value(shown: float | None) -> None:
-        if shown is None and empty is None:
-            raise InputError(f"{label} needs a value.")
-        _setter(workspace, part, field)(shown if shown is None or whole else round(shown / scale, 12))
+        stored = shown if shown is None else round(shown / scale, 12)
+        _setter(workspace, part, field)(int(stored) if whole and stored and stored % 1 == 0 else stored)
 
-    shown = None if value is None else int(value) if whole else round(float(value) * scale, 4)
-    widget = partial(st.number_input, value=None) if empty else st.number_input
-    options = {"step": 1} if whole else {"step": float(step), "format": "%g"}
-    bound(
-        workspace,
-        widget,
-        label,
-        shown,
-        set_value,
-        key=f"input {field}",
-        help=help,
-        placeholder=empty,
-        **options,
-    )
+    if empty:
+        optional_number(workspace, label, value, set_value, key=f"input {field}", help=help, placeholder=empty)
+    else:
+        options = {"key": f"input {field}", "help": help, "step": float(step), "format": "%g"}
+        bound(workspace, st.number_input, label, round(float(value) * scale, 4), set_value, **options)

@@ -6,9 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.widgets import bound
+from dashboard.widgets import bound, optional_number
 from dashboard.words import heading
 from dashboard.workspace import Workspace
+from gvrp_core.model.validation import require_positive
 from gvrp_core.solvers.methods import CONSTRUCTIONS, IMPROVEMENTS, TABU_MOVES, Method
 from gvrp_core.solvers.settings import Settings
 
@@ -22,20 +23,10 @@ def show(workspace: Workspace) -> None:
 
     def setting(widget: Any, field: str, label: str, value: Any = None, **options: Any) -> None:
         def set_value(new: Any) -> None:
-            kept = (
-                workspace.settings if field != "improve" else Settings(construct=workspace.settings.construct)
-            )
+            kept = workspace.settings if field != "improve" else Settings(construct=workspace.settings.construct)
             workspace.settings = replace(kept, **{field: new})
 
-        bound(
-            workspace,
-            widget,
-            label,
-            getattr(settings, field) or value,
-            set_value,
-            key=f"method {field}",
-            **options,
-        )
+        bound(workspace, widget, label, getattr(settings, field) or value, set_value, key=f"method {field}", **options)
 
     heading("Method")
     setting(st.selectbox, "construct", "First plan", **_choices(CONSTRUCTIONS))
@@ -54,28 +45,17 @@ def show(workspace: Workspace) -> None:
     with st.expander("More about the method"):
         if "seconds" in method.settings:
             text = "Leave it empty for a time that suits the scenario's size."
-            widget = partial(st.number_input, value=None, step=1.0, format="%g", max_value=MOST_SECONDS)
-            setting(widget, "seconds", "Time limit (s)", placeholder="automatic", help=text)
-        if "seed" in method.settings:
-            setting(
-                st.number_input, "seed", "Seed", 0, step=1, help="Another seed makes other random choices."
+            set_limit = partial(_set_time_limit, workspace)
+            optional_number(
+                workspace, "Time limit (s)", settings.seconds, set_limit, placeholder="automatic", help=text
             )
+        if "seed" in method.settings:
+            setting(st.number_input, "seed", "Seed", 0, step=1, help="Another seed makes other random choices.")
         if "moves" in method.settings:
             text = "2-opt is the report's own form. It cannot add or drop a stop, so it finds less."
+            setting(st.selectbox, "moves", "Moves", options=list(TABU_MOVES), format_func=TABU_MOVES.get, help=text)
             setting(
-                st.selectbox,
-                "moves",
-                "Moves",
-                options=list(TABU_MOVES),
-                format_func=TABU_MOVES.get,
-                help=text,
-            )
-            setting(
-                st.number_input,
-                "tenure",
-                "Tenure",
-                step=1,
-                help="For how many iterations a move may not be undone.",
+                st.number_input, "tenure", "Tenure", step=1, help="For how many iterations a move may not be undone."
             )
             setting(
                 st.number_input,
@@ -94,6 +74,11 @@ def show(workspace: Workspace) -> None:
             partial(_set_auto_solve, workspace),
             help=text,
         )
+
+
+def _set_time_limit(workspace: Workspace, seconds: float | None) -> None:
+    require_positive("The time limit", seconds, MOST_SECONDS)
+    workspace.settings = replace(workspace.settings, seconds=seconds)
 
 
 def _set_auto_solve(workspace: Workspace, on: bool) -> None:

@@ -68,9 +68,7 @@ def show_roads(workspace: Workspace) -> None:
                 help=follow,
             )
         else:
-            remark(
-                "For real roads, start the planner with --osrm and your server's address, or bring a matrix."
-            )
+            remark("For real roads, start the planner with --osrm and your server's address, or bring a matrix.")
         _uploader(
             workspace,
             "Road matrix",

@@ -34,11 +34,7 @@ def show(workspace: Workspace, scenario: Scenario) -> None:
         )
         seconds = study.seconds_input(NAME, SECONDS)
         study.run_button(
-            workspace,
-            NAME,
-            "Compare with baseline",
-            partial(start, workspace, seconds),
-            disabled=baseline is None,
+            workspace, NAME, "Compare with baseline", partial(start, workspace, seconds), disabled=baseline is None
         )
     if baseline is None:
         remark(
@@ -76,11 +72,7 @@ def pin(workspace: Workspace) -> None:
 
 
 def start(workspace: Workspace, seconds: float, more_starts: tuple[Plan, ...] = ()) -> None:
-    baseline, effort, server = (
-        workspace.baseline,
-        study.effort(workspace, seconds),
-        solving.road_server(workspace),
-    )
+    baseline, effort, server = (workspace.baseline, study.effort(workspace, seconds), solving.road_server(workspace))
     if baseline is None:
         return
 

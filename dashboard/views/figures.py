@@ -19,11 +19,7 @@ class Figure(NamedTuple):
 
 def of_plan(result: Result, change: Comparison | None) -> None:
     fuel = Figure(f"Fuel ({result.scenario.reporting.fuel_unit})", lambda profile: profile.fuel)
-    _show(
-        result,
-        change,
-        [fuel, Figure("Longest shift", lambda profile: profile.longest_minutes, duration_text)],
-    )
+    _show(result, change, [fuel, Figure("Longest shift", lambda profile: profile.longest_minutes, duration_text)])
 
 
 def of_comparison(change: Comparison) -> None:
@@ -42,13 +38,9 @@ def _show(result: Result, change: Comparison | None, extra: list[Figure]) -> Non
                 continue
             difference, served = 0 if old is None else value - old, label == "Served"
             delta = (
-                f"{'+' if difference > 0 else '-'}{text(abs(difference))}"
-                if text(abs(difference)) != text(0)
-                else None
+                f"{'+' if difference > 0 else '-'}{text(abs(difference))}" if text(abs(difference)) != text(0) else None
             )
-            colour: Literal["normal", "inverse", "off"] = (
-                "normal" if served else "inverse" if judged else "off"
-            )
+            colour: Literal["normal", "inverse", "off"] = "normal" if served else "inverse" if judged else "off"
             shown = f"{value:,} of {now.customers:,}" if served else text(value)
             options: dict[str, Any] = {"delta_color": colour, "width": "content"}
             st.metric(label, shown, delta, **options)
@@ -56,9 +48,7 @@ def _show(result: Result, change: Comparison | None, extra: list[Figure]) -> Non
 
 def _figures(units: Reporting, extra: list[Figure]) -> list[Figure]:
     return [
-        Figure(
-            units.distance_word.capitalize(), lambda profile: units.distance(profile.miles), "{:,.1f}".format
-        ),
+        Figure(units.distance_word.capitalize(), lambda profile: units.distance(profile.miles), "{:,.1f}".format),
         Figure("Vehicles", lambda profile: profile.vehicles),
         Figure("Served", lambda profile: profile.served),
         Figure("Refuelling stops", lambda profile: profile.refuels),

@@ -44,20 +44,14 @@ def _comparison(workspace: Workspace) -> None:
 
     heading("The methods side by side")
     usual = [Settings(construct=construct, improve=improve).label for construct, improve in USUAL]
-    labels = st.multiselect(
-        "Methods", list(CHOICES), usual, label_visibility="collapsed", placeholder="Choose methods"
-    )
+    labels = st.multiselect("Methods", list(CHOICES), usual, label_visibility="collapsed", placeholder="Choose methods")
     own = workspace.settings  # the sidebar's limits apply to the method that it shows
     chosen = [
         replace(own, construct=s.construct, moves=s.moves) if s.improve == own.improve else s
         for s in map(CHOICES.__getitem__, labels)
     ]
     study.run_button(
-        workspace,
-        "methods",
-        "Compare methods",
-        partial(_start, workspace, "methods", chosen),
-        disabled=not chosen,
+        workspace, "methods", "Compare methods", partial(_start, workspace, "methods", chosen), disabled=not chosen
     )
     if results := study.answer(
         workspace, "methods", "Each method solves the scenario from nothing, one after another."
@@ -68,11 +62,7 @@ def _comparison(workspace: Workspace) -> None:
         for note in dict.fromkeys(note for result in results for note in result.notes):
             remark(note)
         st.download_button(
-            "Table as CSV",
-            delimited.write(*sheet),
-            "methods.csv",
-            on_click="ignore",
-            icon=":material/download:",
+            "Table as CSV", delimited.write(*sheet), "methods.csv", on_click="ignore", icon=":material/download:"
         )
 
 
@@ -83,16 +73,15 @@ def _tabu_experiment(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         moves = st.selectbox("Tabu moves", list(TABU_MOVES), format_func=TABU_MOVES.__getitem__, width=260)
         runs = [
-            Settings(construct="greedy", improve="tabu", moves=moves, iterations=count)
-            for count in REPORT_ITERATIONS
+            Settings(construct="greedy", improve="tabu", moves=moves, iterations=count) for count in REPORT_ITERATIONS
         ]
         study.run_button(workspace, "tabu", "Run the experiment", partial(_start, workspace, "tabu", runs))
-    invitation = "The report's experiment: the greedy plan, then tabu search for 5, 10, 50, 100, 500 and 1,000 iterations."
+    invitation = (
+        "The report's experiment: the greedy plan, then tabu search for 5, 10, 50, 100, 500 and 1,000 iterations."
+    )
     if results := study.answer(workspace, "tabu", invitation):
         units, (left, right) = results[0].scenario.reporting, st.columns(2)
-        trend = partial(
-            charts.trend, [f"{result.iterations:,}" for result in results], step_title="Iterations"
-        )
+        trend = partial(charts.trend, [f"{result.iterations:,}" for result in results], step_title="Iterations")
         left.altair_chart(
             trend(
                 [units.distance(r.plan.miles) for r in results],
@@ -100,9 +89,7 @@ def _tabu_experiment(workspace: Workspace) -> None:
                 colour=charts.BLUE,
             )
         )
-        right.altair_chart(
-            trend([result.seconds for result in results], title="Seconds", colour=charts.GREEN)
-        )
+        right.altair_chart(trend([result.seconds for result in results], title="Seconds", colour=charts.GREEN))
         widgets.table(findings.methods_sheet(results), hidden=("method",))
 
 
@@ -110,8 +97,6 @@ def _start(workspace: Workspace, name: str, methods: list[Settings]) -> None:
     def run(scenario: Scenario, starts: list[Plan], progress: Progress) -> list[Result]:
         from gvrp_core.studies.methods import solve_each
 
-        return solve_each(
-            scenario, [replace(settings, threads=THREADS_A_JOB) for settings in methods], progress
-        )
+        return solve_each(scenario, [replace(settings, threads=THREADS_A_JOB) for settings in methods], progress)
 
     solving.start_study(workspace, name, run)

@@ -29,11 +29,7 @@ def show(workspace: Workspace, scenario: Scenario) -> None:
             partial(_start, workspace, seconds),
             disabled=not scenario.stations,
         )
-    invitation = (
-        "Shows what is lost if each station closes."
-        if scenario.stations
-        else "This scenario has no stations."
-    )
+    invitation = "Shows what is lost if each station closes." if scenario.stations else "This scenario has no stations."
     outage: Outage | None = study.answer(workspace, NAME, invitation)
     if outage is None:
         return
@@ -44,9 +40,7 @@ def show(workspace: Workspace, scenario: Scenario) -> None:
     left, right = st.columns(2)
     with left:
         labels = {"customers_lost": "Lost"}
-        closure = outage.closures[
-            widgets.row_picker(findings.sheet(outage), f"closure {id(outage)}", labels=labels)
-        ]
+        closure = outage.closures[widgets.row_picker(findings.sheet(outage), f"closure {id(outage)}", labels=labels)]
         study.closing(workspace, outage, "outages")
     with right:
         result, opening = (
@@ -66,11 +60,7 @@ def _start(workspace: Workspace, seconds: float) -> None:
         from gvrp_core.studies.outage import outage
 
         found = outage(scenario, effort, starts, progress)
-        closures = (
-            replace(c, change=c.change and solving.along_roads(server, c.change)) for c in found.closures
-        )
-        return replace(
-            found, base=server.with_shapes(found.base) if server else found.base, closures=tuple(closures)
-        )
+        closures = (replace(c, change=c.change and solving.along_roads(server, c.change)) for c in found.closures)
+        return replace(found, base=server.with_shapes(found.base) if server else found.base, closures=tuple(closures))
 
     solving.start_study(workspace, NAME, run)

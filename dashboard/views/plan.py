@@ -28,18 +28,16 @@ def show(workspace: Workspace) -> None:
         if result:
             figures.of_plan(result, workspace.change if workspace.solve is None else None)
         elif workspace.scenario is None:
-            callout(
-                "Click the map to place the depot. Add customers and stations on the map, in the table below, or from a file."
-            )
+            callout("Click the map to place the depot. Add sites on the map, in the table below, or from a file.")
     left, right = st.columns([7, 3])
     with left:
-        state = {
-            "opening": workspace.opening,
-            "revision": workspace.revision,
-            "seen": workspace.map_events_seen,
+        state = {"opening": workspace.opening, "revision": workspace.revision, "seen": workspace.map_events_seen}
+        state |= {
+            "picked": workspace.picked_route,
+            "stale": stale,
+            "settled": workspace.is_current and not workspace.solve,
         }
-        scene = scene_of(workspace.draft, result) | state | {"picked": workspace.picked_route, "stale": stale}
-        show_map("large-map", scene, partial(edits.apply_events, workspace))
+        show_map("large-map", scene_of(workspace.draft, result) | state, partial(edits.apply_events, workspace))
     with right:
         if result and profile:
             routes.beside_map(workspace, result, profile)
@@ -65,11 +63,7 @@ def _header(workspace: Workspace, result: Result | None, stale: bool) -> None:
     with (
         right,
         st.container(
-            horizontal=True,
-            horizontal_alignment="right",
-            vertical_alignment="center",
-            wrap=False,
-            gap="xsmall",
+            horizontal=True, horizontal_alignment="right", vertical_alignment="center", wrap=False, gap="xsmall"
         ),
     ):
         st.button(

@@ -1,5 +1,7 @@
 """The routes' table, and the profiles of the one that is picked."""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard import widgets
@@ -7,48 +9,34 @@ from dashboard.words import callout, heading, remark
 from dashboard.workspace import Workspace
 from gvrp_core.check import PlanProfile
 from gvrp_core.formats import sheets
-from gvrp_core.model import Result
+from gvrp_core.model import Result, Scenario
 from gvrp_core.model.reporting import count_text, duration_text
 
 SHORT_LABELS = {"route": "#", "customers": "Stops", "refuelling_stops": "Refuels"}
 
 
 def beside_map(workspace: Workspace, result: Result, profile: PlanProfile) -> None:
-    from dashboard import charts  # here, so that the first map need not wait for Altair
-
-    scenario, picked = result.scenario, workspace.picked_route
-    if workspace.change and workspace.solve is None and not picked:
-        callout(workspace.change.sentence_after("Since the edit"), "answer")
+    if workspace.picked_route:
+        _profiles(workspace, result.scenario, profile, workspace.picked_route)
+        return
+    change = workspace.change if workspace.solve is None else None
+    if change:
+        callout(change.sentence_after("Since the edit"), "answer")
     if not profile.routes:
-        remark(
-            "There are no routes: "
-            + ("no customer can be served." if profile.customers else "add some customers.")
-        )
+        remark("There are no routes: " + ("no customer can be served." if profile.customers else "add some customers."))
         return
-    _table(workspace, result, profile, rows=3 if picked else 10 if workspace.change else 14)
-    if not picked:
-        remark("Pick a route, here or on the map, to see its fuel and its clock.")
-        return
-    route = profile.routes[picked - 1]
-    summary = f"{scenario.reporting.distance_text(route.miles, 0)}, {duration_text(route.minutes)}"
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        heading(f"Route {picked}: {summary}")
-        st.button(
-            "All",
-            type="tertiary",
-            icon=":material/close:",
-            help="Show all routes",
-            on_click=setattr,
-            args=(workspace, "picked_route", None),
-        )
-    st.altair_chart(charts.fuel_profile(scenario, route))
-    st.altair_chart(charts.shifts(scenario, {picked: route}))
-    if sheets.has_loads(scenario):
-        st.altair_chart(charts.load_profile(scenario, route))
+
+    def pick() -> None:
+        for row, _ in st.session_state["routes"].selection.cells:
+            workspace.picked_route = row + 1
+
+    summary, selection = sheets.summary(result, profile), {"on_select": pick, "selection_mode": "single-cell"}
+    widgets.table(summary, 10 if change else 14, summary.header[5:], SHORT_LABELS, key="routes", **selection)
+    remark("Pick a route, here or on the map, to see its fuel and its clock.")
 
 
 def below_map(workspace: Workspace, result: Result, profile: PlanProfile) -> None:
-    from dashboard import charts
+    from dashboard import charts  # here, so that the first map need not wait for Altair
 
     if picked := workspace.picked_route:
         heading(f"Route {picked}, stop by stop")
@@ -60,26 +48,20 @@ def below_map(workspace: Workspace, result: Result, profile: PlanProfile) -> Non
         st.altair_chart(charts.shifts(result.scenario, dict(enumerate(profile.routes, start=1))))
 
 
-def _table(workspace: Workspace, result: Result, profile: PlanProfile, rows: int) -> None:
-    """A pick on the map gives the table a new key, which is how it takes up that selection."""
-    summary, picked = sheets.summary(result, profile), workspace.picked_route
-    if st.session_state.get("table pick") != picked:
-        st.session_state["table pick"] = picked
-        st.session_state["table turn"] = st.session_state.get("table turn", 0) + 1
-    key = f"routes {st.session_state.get('table turn', 0)}"
+def _profiles(workspace: Workspace, scenario: Scenario, profile: PlanProfile, number: int) -> None:
+    from dashboard import charts
 
-    def pick() -> None:
-        selection = st.session_state[key].selection
-        chosen = [row for row, _ in selection.cells] or selection.rows
-        workspace.picked_route = chosen[0] + 1 if chosen else None
-
-    widgets.table(
-        summary,
-        rows,
-        hidden=summary.header[5:],
-        labels=SHORT_LABELS,
-        key=key,
-        on_select=pick,
-        selection_mode="single-cell",
-        selection_default={"selection": {"cells": [(picked - 1, "route")] if picked else []}},
-    )
+    route, pick = profile.routes[number - 1], partial(setattr, workspace, "picked_route")
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        st.button("All routes", icon=":material/list:", on_click=pick, args=(None,), width="stretch")
+        for step, icon, text in (-1, "chevron_left", "Previous route"), (1, "chevron_right", "Next route"):
+            other = (number + step - 1) % profile.vehicles + 1
+            st.button("", key=text, icon=f":material/{icon}:", help=text, on_click=pick, args=(other,))
+    heading(f"Route {number}: {scenario.reporting.distance_text(route.miles)}, {duration_text(route.minutes)}")
+    lowest = f"{route.lowest_fuel:,.1f} {scenario.reporting.fuel_unit}"
+    stops = f"{count_text(len(route.customers), 'customer')}, {count_text(len(route.refuels), 'refuelling stop')}"
+    remark(f"{stops}. Fuel never falls below {lowest}.")
+    st.altair_chart(charts.fuel_profile(scenario, route))
+    st.altair_chart(charts.shifts(scenario, {number: route}))
+    if sheets.has_loads(scenario):
+        st.altair_chart(charts.load_profile(scenario, route))

@@ -20,23 +20,16 @@ def editor(workspace: Workspace) -> None:
     if not section.open:
         return
     rows = [
-        [
-            "" if cell is None else str(cell).removesuffix(".0") if isinstance(cell, float) else cell
-            for cell in row
-        ]
+        ["" if cell is None else str(cell).removesuffix(".0") if isinstance(cell, float) else cell for cell in row]
         for row in site_list.rows_of(sites)
     ]
     frame = pd.DataFrame(rows, columns=site_list.HEADER, dtype="string")
     config = {name: st.column_config.TextColumn(sheets.heading(name)) for name in site_list.HEADER} | {
-        "kind": st.column_config.SelectboxColumn(
-            "Kind", options=[kind.value for kind in Kind], default="customer"
-        ),
+        "kind": st.column_config.SelectboxColumn("Kind", options=[kind.value for kind in Kind], default="customer"),
         "enabled": st.column_config.SelectboxColumn("Switched on", options=["yes", "no"], default="yes"),
     }
     with section, st.form(f"sites {workspace.revision}", border=False):
-        remark(
-            "Type, or paste rows from a spreadsheet at the bottom. To delete rows, tick them and press Delete."
-        )
+        remark("Type, or paste rows from a spreadsheet at the bottom. To delete rows, tick them and press Delete.")
         edited = st.data_editor(
             frame,
             column_config=config,
@@ -56,9 +49,7 @@ def editor(workspace: Workspace) -> None:
 
 def apply_table(workspace: Workspace, frame: pd.DataFrame) -> None:
     cells = frame.astype("string").fillna("").to_numpy().tolist()
-    rows = [
-        Row(number, row) for number, row in enumerate(cells, start=1) if not is_blank([*row[:2], *row[3:5]])
-    ]
+    rows = [Row(number, row) for number, row in enumerate(cells, start=1) if not is_blank([*row[:2], *row[3:5]])]
     table, notes = Table(site_list.HEADER, rows, decimal_mark="."), list[str]()
     found = site_list.read(table, columns.guess(table), notes)
     workspace.edit(sites=tuple(found.sites))

@@ -26,13 +26,11 @@ NAME = "site"
 def show(workspace: Workspace, scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         count = st.number_input("Stations to add", 1, MOST_ADDED, 1, width=130)
-        seconds = study.seconds_input(NAME, 5 + 5 * count)
+        seconds = study.seconds_input(NAME, 7 + 5 * count)
         with st.popover("Candidates"):
             remark("Without a list, places on land across the whole area are tried.")
             file = st.file_uploader("Your own places, with latitude and longitude")
-        study.run_button(
-            workspace, NAME, "Find the best places", partial(_start, workspace, count, file, seconds)
-        )
+        study.run_button(workspace, NAME, "Find the best places", partial(_start, workspace, count, file, seconds))
     siting: Siting | None = study.answer(
         workspace, NAME, "Tries places across the map, and solves the best of them in full."
     )
@@ -90,9 +88,7 @@ def _add(workspace: Workspace, scenario: Scenario, siting: Siting, stations: tup
         workspace.edit(sites=scenario.with_stations(stations).sites)
         workspace.baseline, workspace.question = siting.change.base, compare.TITLE
         solving.start_if_wanted(workspace)
-        compare.start(
-            workspace, compare.SECONDS / 2, tuple(s.change.variant.plan for s in siting.suggestions)
-        )
+        compare.start(workspace, compare.SECONDS / 2, tuple(s.change.variant.plan for s in siting.suggestions))
 
 
 def _start(workspace: Workspace, count: int, file: Any, seconds: float) -> None:

@@ -28,9 +28,7 @@ def seconds_input(name: str, default: int) -> int:
     )
 
 
-def run_button(
-    workspace: Workspace, name: str, label: str, start: Callable[[], None], disabled: bool = False
-) -> None:
+def run_button(workspace: Workspace, name: str, label: str, start: Callable[[], None], disabled: bool = False) -> None:
     def attempt() -> None:
         with workspace.attempt():
             start()
@@ -40,12 +38,7 @@ def run_button(
         widgets.watch(running.job, name)
     else:
         st.button(
-            label,
-            type="primary",
-            icon=":material/play_arrow:",
-            key=f"run {name}",
-            on_click=attempt,
-            disabled=disabled,
+            label, type="primary", icon=":material/play_arrow:", key=f"run {name}", on_click=attempt, disabled=disabled
         )
 
 
@@ -57,8 +50,7 @@ def is_stale(workspace: Workspace, name: str) -> bool:
     return not (
         now
         and same_roads
-        and (asked.sites, asked.fleet, asked.rules, asked.reporting)
-        == (now.sites, now.fleet, now.rules, now.reporting)
+        and (asked.sites, asked.fleet, asked.rules, asked.reporting) == (now.sites, now.fleet, now.rules, now.reporting)
     )
 
 

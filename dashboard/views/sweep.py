@@ -38,15 +38,9 @@ def show(workspace: Workspace, scenario: Scenario) -> None:
         experiment = st.selectbox("Experiment", list(EXPERIMENTS), width=270)
         vary = EXPERIMENTS[experiment]
         scale = units.distance(1) if vary == "range" else 1.0
-        usual = (
-            [math.inf, scenario.fleet.range_miles]
-            if experiment == TRANSITION
-            else default_values(scenario, vary)
-        )
+        usual = [math.inf, scenario.fleet.range_miles] if experiment == TRANSITION else default_values(scenario, vary)
         unit = {"range": units.distance_word, "shift": "hours"}.get(vary, vary)
-        text = st.text_input(
-            f"Values ({unit})", ", ".join(_value_text(value * scale) for value in usual), width=250
-        )
+        text = st.text_input(f"Values ({unit})", ", ".join(_value_text(value * scale) for value in usual), width=250)
         seconds = study.seconds_input(NAME, 15)
         study.run_button(workspace, NAME, "Run", partial(_start, workspace, vary, text, scale, seconds))
     sweep: Sweep | None = study.answer(
@@ -58,10 +52,7 @@ def show(workspace: Workspace, scenario: Scenario) -> None:
     sheet = findings.sheet(sweep)
     steps = [row[0] if isinstance(row[0], str) else _value_text(row[0] or 0) for row in sheet.rows]
     units, plans = sweep.points[0].result.scenario.reporting, [point.result.plan for point in sweep.points]
-    trend, (left, right) = (
-        partial(charts.trend, steps, step_title=sheets.heading(sheet.header[0])),
-        st.columns(2),
-    )
+    trend, (left, right) = (partial(charts.trend, steps, step_title=sheets.heading(sheet.header[0])), st.columns(2))
     with left:
         st.altair_chart(trend([plan.served for plan in plans], title="Customers served", colour=charts.GREEN))
         st.altair_chart(
@@ -102,8 +93,6 @@ def _start(workspace: Workspace, vary: str, text: str, scale: float, seconds: fl
         found = sweep(scenario, vary, values, effort, starts, progress)
         if server is None:
             return found
-        return replace(
-            found, points=tuple(replace(p, result=server.with_shapes(p.result)) for p in found.points)
-        )
+        return replace(found, points=tuple(replace(p, result=server.with_shapes(p.result)) for p in found.points))
 
     solving.start_study(workspace, NAME, run)

@@ -21,9 +21,7 @@ AS_SCENARIO, AS_STATIONS = "Open as a new scenario", "Add as stations to this sc
 
 def preview(workspace: Workspace) -> None:
     if upload := workspace.upload:
-        dialog = st.dialog(
-            "Check the columns", width="large", on_dismiss=lambda: setattr(workspace, "upload", None)
-        )
+        dialog = st.dialog("Check the columns", width="large", on_dismiss=lambda: setattr(workspace, "upload", None))
         dialog(_form)(workspace, upload)
 
 
@@ -35,11 +33,7 @@ def _form(workspace: Workspace, upload: Upload) -> None:
     if fuels:
         options = _with_afdc_filters(options, dict(sorted(fuels.items())))
     use = st.radio(
-        "Use",
-        [AS_SCENARIO, AS_STATIONS],
-        index=int(bool(fuels)),
-        horizontal=True,
-        label_visibility="collapsed",
+        "Use", [AS_SCENARIO, AS_STATIONS], index=int(bool(fuels)), horizontal=True, label_visibility="collapsed"
     )
     if len(fuels) > 1 and options.fuel is None:
         callout("This list has several fuels. Choose the one that your fleet takes.")
@@ -52,9 +46,7 @@ def _form(workspace: Workspace, upload: Upload) -> None:
             [s.id, s.name, s.kind.value, s.lat, s.lon, s.service_minutes, s.demand]
             for s in listing.sites[:PREVIEW_ROWS]
         ]
-        widgets.table(
-            Sheet(("id", "name", "kind", "latitude", "longitude", "service_minutes", "demand"), rows)
-        )  # type: ignore[arg-type]
+        widgets.table(Sheet(("id", "name", "kind", "latitude", "longitude", "service_minutes", "demand"), rows))
         if notes:
             callout("\n".join(notes))
         verb = (
@@ -63,9 +55,7 @@ def _form(workspace: Workspace, upload: Upload) -> None:
             else f"Add {count_text(len(listing.sites), 'station')}"
         )
         if st.button(verb, type="primary"):
-            (opening.open_listing if use == AS_SCENARIO else opening.add_stations)(
-                workspace, source, listing, notes
-            )
+            (opening.open_listing if use == AS_SCENARIO else opening.add_stations)(workspace, source, listing, notes)
             st.rerun()
     except InputError as error:
         callout(str(error).replace(" (--column lat=NAME --column lon=NAME)", " above"), "error")
@@ -74,10 +64,7 @@ def _form(workspace: Workspace, upload: Upload) -> None:
             for column, name in enumerate(table.header[:30])
         )
         st.dataframe(
-            [
-                {name: row.cell(column) for column, name in enumerate(header)}
-                for row in table.rows[:PREVIEW_ROWS]
-            ]
+            [{name: row.cell(column) for column, name in enumerate(header)} for row in table.rows[:PREVIEW_ROWS]]
         )
 
 

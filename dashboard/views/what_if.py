@@ -7,12 +7,7 @@ from dashboard.views import compare, outage, siting, sweep
 from dashboard.words import callout
 from dashboard.workspace import Workspace
 
-QUESTIONS = {
-    "New stations": siting.show,
-    compare.TITLE: compare.show,
-    "Outages": outage.show,
-    "Sweeps": sweep.show,
-}
+QUESTIONS = {"New stations": siting.show, compare.TITLE: compare.show, "Outages": outage.show, "Sweeps": sweep.show}
 
 
 def show(workspace: Workspace) -> None:

@@ -2,7 +2,6 @@
 
 import inspect
 import os
-import re
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
@@ -23,7 +22,8 @@ def _option(panel: str) -> Callable[..., Any]:
 
 
 fleet, files, report = _option("Rules and fleet"), _option("Sites and roads"), _option("Units and costs")
-Number, Text = float | None, str | None
+Number = float | None
+Text = str | None
 
 
 def read_options(
@@ -43,27 +43,15 @@ def read_options(
     vehicles: Annotated[int | None, fleet("--vehicles", "N", "Limits the fleet.")] = None,
     capacity: Annotated[Number, fleet("--capacity", "N", "What a vehicle carries.")] = None,
     depot: Annotated[Text, files("--depot", "LAT,LON", "Adds or moves the depot.")] = None,
-    column: Annotated[
-        list[str] | None, files("--column", "ROLE=NAME", "Corrects a guess, as in lat=Northing.")
-    ] = None,
-    stations: Annotated[
-        Path | None, files("--stations", "FILE", "More stations, such as an AFDC export.")
-    ] = None,
+    column: Annotated[list[str] | None, files("--column", "ROLE=NAME", "Corrects a guess, as in lat=Northing.")] = None,
+    stations: Annotated[Path | None, files("--stations", "FILE", "More stations, such as an AFDC export.")] = None,
     fuel: Annotated[Text, files("--fuel", "CODE", "The fuel to take from an AFDC export.")] = None,
-    private_stations: Annotated[
-        bool, files("--private-stations", None, "Take private AFDC stations too.")
-    ] = False,
-    closed_stations: Annotated[
-        bool, files("--closed-stations", None, "Take planned and closed ones too.")
-    ] = False,
+    private_stations: Annotated[bool, files("--private-stations", None, "Take private AFDC stations too.")] = False,
+    closed_stations: Annotated[bool, files("--closed-stations", None, "Take planned and closed ones too.")] = False,
     matrix: Annotated[Path | None, files("--matrix", "FILE", "Your own road distances.")] = None,
     osrm: Annotated[Text, files("--osrm", "URL", f"An OSRM server. Also read from {OSRM_VARIABLE}.")] = None,
-    distance_unit: Annotated[
-        Text, report("--distance-unit", "mi|km", "For results. Options stay in miles.")
-    ] = None,
-    fuel_unit: Annotated[
-        Text, report("--fuel-unit", "gal|L|kg|kWh", "The unit of the three fuel options.")
-    ] = None,
+    distance_unit: Annotated[Text, report("--distance-unit", "mi|km", "For results. Options stay in miles.")] = None,
+    fuel_unit: Annotated[Text, report("--fuel-unit", "gal|L|kg|kWh", "The unit of the three fuel options.")] = None,
     fuel_per_mile: Annotated[Number, report("--fuel-per-mile", "X", "Fuel used in a mile.")] = None,
     fuel_price: Annotated[Number, report("--fuel-price", "X", "For one unit of fuel.")] = None,
     co2_kg_per_fuel: Annotated[Number, report("--co2", "KG", "For one unit of fuel.")] = None,
@@ -78,7 +66,7 @@ def read_options(
         shift_minutes=None if shift is None else 60 * shift,
         depot=None if depot is None else _parsed("--depot", values.point, depot),
         columns=dict(_parsed("--column", _role_and_name, text) for text in column or ()),
-        start_minutes=None if start is None else _parsed("--start", _time_of_day, start),
+        start_minutes=None if start is None else _parsed("--start", values.time_of_day, start),
         osrm=osrm or (None if matrix else os.environ.get(OSRM_VARIABLE)),
     )
 
@@ -110,9 +98,3 @@ def _role_and_name(text: str) -> tuple[str, str]:
     if not equals:
         raise InputError(f"{values.shown(text)} should look like lat=Northing.")
     return role.strip(), name.strip()
-
-
-def _time_of_day(text: str) -> float:
-    if not re.fullmatch(r"\d\d?:[0-5]\d", text):
-        raise InputError(f"{values.shown(text)} should look like 07:30.")
-    return values.minutes(text, None, 1)

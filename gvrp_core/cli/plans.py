@@ -9,21 +9,14 @@ from gvrp_core.check import check as check_plan
 from gvrp_core.cli.terminal import complain, loaded, say, show, watching
 from gvrp_core.formats.options import ReadOptions
 from gvrp_core.model import Result
-from gvrp_core.model.reporting import count_text
 from gvrp_core.solvers.methods import CONSTRUCTIONS, IMPROVEMENTS, TABU_MOVES
 from gvrp_core.solvers.settings import Settings
 
-File = Annotated[
-    Path, Argument(metavar="FILE", help="A scenario: EMH, AB, CSV, TSV, XLSX, GeoJSON or saved JSON.")
-]
+File = Annotated[Path, Argument(metavar="FILE", help="A scenario: EMH, AB, CSV, TSV, XLSX, GeoJSON or saved JSON.")]
 Seconds = Annotated[float | None, Option(metavar="S", help="Bounds the solving.", show_default=False)]
 Seed = Annotated[int, Option(metavar="N", help="Varies the search's random choices.")]
-Threads = Annotated[
-    int | None, Option(metavar="N", help="By default, one for each core.", show_default=False)
-]
-Out = Annotated[
-    list[Path] | None, Option(metavar="FILE", help="The ending picks the format. May be repeated.")
-]
+Threads = Annotated[int | None, Option(metavar="N", help="By default, one for each core.", show_default=False)]
+Out = Annotated[list[Path] | None, Option(metavar="FILE", help="The ending picks the format. May be repeated.")]
 
 
 def solve(
@@ -32,9 +25,7 @@ def solve(
     construct: Annotated[
         str, Option(metavar="|".join(CONSTRUCTIONS), help="Makes the first plan.")
     ] = Settings.construct,
-    improve: Annotated[
-        str, Option(metavar="METHOD", help=f"Then: {', '.join(IMPROVEMENTS)}.")
-    ] = Settings.improve,
+    improve: Annotated[str, Option(metavar="METHOD", help=f"Then: {', '.join(IMPROVEMENTS)}.")] = Settings.improve,
     iterations: Annotated[int | None, Option(metavar="N", help="With a seed, repeats exactly.")] = None,
     seconds: Seconds = None,
     seed: Seed = Settings.seed,
@@ -88,11 +79,8 @@ def check(file: File, plan: Annotated[Path, Argument(metavar="PLAN.json")], opti
 def _print(result: Result) -> None:
     from gvrp_core.formats import sheets
 
-    profile, units = check_plan(result.scenario, result.plan), result.scenario.reporting
-    say(
-        f"{profile.served} of {count_text(profile.customers, 'customer')} served in {units.distance_text(profile.miles, 2)}, "
-        f"with {count_text(profile.vehicles, 'vehicle')} and {count_text(profile.refuels, 'refuelling stop')}."
-    )
+    profile = check_plan(result.scenario, result.plan)
+    say(sheets.headline(result, profile))
     say(sheets.provenance(result) if result.method else "The plan keeps every rule.")
     show(sheets.summary(result, profile))
     show(sheets.unserved(result, profile), without=("latitude", "longitude"))

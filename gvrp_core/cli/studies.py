@@ -56,12 +56,7 @@ def site(
         scenario, places = read_candidates(scenario, candidates, options, notes)
         complain("Note", *notes)
     effort = Effort(seconds=seconds, seed=seed, workers=threads)
-    _run(
-        lambda effort, progress: study(scenario, add, places, effort, progress=progress),
-        effort,
-        scheduler,
-        out,
-    )
+    _run(lambda effort, progress: study(scenario, add, places, effort, progress=progress), effort, scheduler, out)
 
 
 def sweep(
@@ -83,12 +78,7 @@ def sweep(
     except InputError as error:
         raise InputError(f"--values: {error}") from None
     scenario, effort = loaded(file, options).scenario, Effort(seconds=seconds, seed=seed, workers=threads)
-    _run(
-        lambda effort, progress: study(scenario, vary, numbers, effort, progress=progress),
-        effort,
-        scheduler,
-        out,
-    )
+    _run(lambda effort, progress: study(scenario, vary, numbers, effort, progress=progress), effort, scheduler, out)
 
 
 def outage(
@@ -108,10 +98,7 @@ def outage(
 
 
 def _run(
-    study: Callable[[Effort, Progress], Finding],
-    effort: Effort,
-    scheduler: str | None,
-    out: list[Path] | None,
+    study: Callable[[Effort, Progress], Finding], effort: Effort, scheduler: str | None, out: list[Path] | None
 ) -> None:
     from gvrp_core.formats import findings, writing
 

@@ -34,9 +34,7 @@ def read(name: str, text: str, notes: list[str]) -> Listing:
     except InputError as error:
         raise InputError(f"row {row}: {error}") from None
     # What follows this heading is the authors' finding, which the solver makes for itself.
-    end = next(
-        (index for index, (_, line) in enumerate(rows) if line.lower().startswith("infeasible")), len(rows)
-    )
+    end = next((index for index, (_, line) in enumerate(rows) if line.lower().startswith("infeasible")), len(rows))
     found = read_sites(rows[:end])
     counts = Counter(site.kind for site in found.sites)
     for kind, stated in (Kind.CUSTOMER, customers), (Kind.STATION, stations):

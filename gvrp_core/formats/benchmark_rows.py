@@ -36,9 +36,7 @@ def read_sites(lines: list[Line]) -> SiteCollector:
 
 def _site(cells: list[str]) -> Site:
     if len(cells) != 4:
-        raise InputError(
-            f"Expected an ID, a type, a longitude and a latitude, and found {len(cells)} values."
-        )
+        raise InputError(f"Expected an ID, a type, a longitude and a latitude, and found {len(cells)} values.")
     site_id, letter, lon, lat = cells
     if letter.lower() not in KINDS:
         raise InputError(f"The type is {shown(letter)}; it must be d (depot), f (station) or c (customer).")

@@ -25,10 +25,7 @@ ROLES = {
 
 # For each role, groups of spellings from the surest to the least sure.
 _SPELLINGS = {
-    "lat": (
-        "latitude lat latitud breitengrad breite latitudine",
-        "y ycoord ycoordinate pointy coordy northing",
-    ),
+    "lat": ("latitude lat latitud breitengrad breite latitudine", "y ycoord ycoordinate pointy coordy northing"),
     "lon": (
         "longitude lon long lng longitud langengrad laengengrad lange longitudine",
         "x xcoord xcoordinate pointx coordx easting",
@@ -66,20 +63,7 @@ _UNIT_MINUTES = {
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "horas", "stunden"), 60.0),
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1 / 60),
 }
-_QUALIFIERS = {
-    *_UNIT_MINUTES,
-    "in",
-    "deg",
-    "degrees",
-    "decimal",
-    "dd",
-    "wgs",
-    "wgs84",
-    "84",
-    "kg",
-    "lb",
-    "lbs",
-}
+_QUALIFIERS = {*_UNIT_MINUTES, "in", "deg", "degrees", "decimal", "dd", "wgs", "wgs84", "84", "kg", "lb", "lbs"}
 _PART_OF_A_NAME = 5  # the rank of a header such as "Customer latitude"
 
 KIND_WORDS = {
@@ -116,17 +100,11 @@ SITE_LIST = Layout(_header_score)
 
 def candidates(table: Table, role: str) -> list[int]:
     """The columns that fit the role equally well."""
-    ranks = {
-        column: rank for column, name in enumerate(table.header) if (rank := _rank(role, name)) is not None
-    }
+    ranks = {column: rank for column, name in enumerate(table.header) if (rank := _rank(role, name)) is not None}
     if role == "kind":  # a column of hospital types, say, is not about depots and stations
         ranks = {column: rank for column, rank in ranks.items() if rank == 0 or _holds_kinds(table, column)}
     elif role in ("service", "demand", "enabled"):
-        ranks = {
-            column: rank
-            for column, rank in ranks.items()
-            if role == "enabled" or _holds_digits(table, column)
-        }
+        ranks = {column: rank for column, rank in ranks.items() if role == "enabled" or _holds_digits(table, column)}
     return [column for column, rank in ranks.items() if rank == min(ranks.values())]
 
 
@@ -136,7 +114,8 @@ def guess(table: Table) -> Columns:
         columns.pop("point", None)
     elif "point" not in columns:
         pairs = (column for column in range(len(table.header)) if _holds_points(table, column))
-        columns.update({"point": column for column in list(pairs)[:1]})
+        if (column := next(pairs, None)) is not None:
+            columns["point"] = column
     return columns
 
 
@@ -201,11 +180,7 @@ def _listed(table: Table) -> str:
 
 
 def _no_coordinates(table: Table) -> str:
-    if any(
-        word in ("address", "street", "zip", "postcode")
-        for name in table.header
-        for word in values.words(name)
-    ):
+    if any(word in ("address", "street", "zip", "postcode") for name in table.header for word in values.words(name)):
         return "It has addresses but no coordinates. Geocode them, and add latitude and longitude columns."
     return (
         f"No latitude and longitude columns were found among {_listed(table)}. Add a header row that names "

@@ -58,16 +58,12 @@ def _fit(sample: str, separator: str, layout: Layout) -> tuple[bool, bool, int, 
     """Higher when a header shows, and when the rows are as wide as it is."""
     top: list[Row] = []
     with suppress(InputError):  # the rows so far decide; if this separator wins, reading reports the fault
-        top.extend(
-            islice((row for row in _rows(sample, separator) if not is_blank(row.cells)), HEADER_WITHIN_ROWS)
-        )
+        top.extend(islice((row for row in _rows(sample, separator) if not is_blank(row.cells)), HEADER_WITHIN_ROWS))
     if not top:
         return False, False, 0, False
     header, *body = top[header_index(top, layout) or 0 :]
     score, width = layout.header_score(header.cells), len(header.cells)
-    unsplit = any(
-        mark in cell for cell in header.cells for mark in SEPARATORS.strip(" ") if mark != separator
-    )
+    unsplit = any(mark in cell for cell in header.cells for mark in SEPARATORS.strip(" ") if mark != separator)
     even = 2 * sum(len(row.cells) == width for row in body) >= len(body)
     if unsplit and (width == 1 or separator == " "):
         return False, False, 0, False

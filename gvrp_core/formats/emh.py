@@ -19,10 +19,7 @@ def recognises(name: str, text: str) -> bool:
         return True
     lines = [line for _, line in numbered_lines(text[:5000])]
     return (
-        name.lower().endswith(".txt")
-        and len(lines) > 1
-        and bool(HEADER.fullmatch(lines[0]))
-        and is_site_row(lines[1])
+        name.lower().endswith(".txt") and len(lines) > 1 and bool(HEADER.fullmatch(lines[0])) and is_site_row(lines[1])
     )
 
 
@@ -35,15 +32,11 @@ def read(name: str, text: str, notes: list[str]) -> Listing:
         elif index > header:
             rows.append((row, line))
     if missing := [meaning for key, meaning in MEANINGS.items() if key not in values]:
-        raise InputError(
-            f"The file seems cut short. It gives no value between slashes for {'; '.join(missing)}."
-        )
+        raise InputError(f"The file seems cut short. It gives no value between slashes for {'; '.join(missing)}.")
     found = read_sites(rows)
     if "m" in values:
         notes.append(f"Its {values['m']:g} vehicles (m) are not enforced, as in the literature.")
-    fleet = Fleet(
-        values["q"] / values["r"], values["r"], speed_mph=values["v"], shift_minutes=60 * values["tl"]
-    )
+    fleet = Fleet(values["q"] / values["r"], values["r"], speed_mph=values["v"], shift_minutes=60 * values["tl"])
     return Listing(name, tuple(found.sites), found.places, fleet, RULE_SETS["published"])
 
 

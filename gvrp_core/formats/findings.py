@@ -111,15 +111,7 @@ def _siting_sheet(siting: Siting) -> Sheet:
                     *(gain if station is suggestion.stations[-1] else together),
                 ]
             )
-    names = (
-        "rank",
-        "id",
-        "name",
-        "latitude",
-        "longitude",
-        "customers_gained",
-        f"{units.distance_word}_saved",
-    )
+    names = ("rank", "id", "name", "latitude", "longitude", "customers_gained", f"{units.distance_word}_saved")
     return Sheet.of(dict.fromkeys((*names, "served", units.distance_word, "remark"), True), rows)
 
 
@@ -188,9 +180,7 @@ def _document(finding: Finding) -> dict[str, Any]:
                     "visits": closure.visits,
                     "customers_lost": closure.customers_lost,
                     "extra_miles": closure.extra_miles,
-                    "plan": saved.plan_document(
-                        (closure.change.variant if closure.change else finding.base).plan
-                    ),
+                    "plan": saved.plan_document((closure.change.variant if closure.change else finding.base).plan),
                 }
                 for closure in finding.closures
             ]

@@ -33,9 +33,7 @@ def read(document: dict[str, Any], notes: list[str]) -> Table:
             records[number] = record
     if skipped:
         notes.append(f"Only points are read. Skipped: feature {some_text(skipped)}.")
-    header = tuple(
-        dict.fromkeys([*GEOMETRY_COLUMNS, *(key for record in records.values() for key in record)])
-    )
+    header = tuple(dict.fromkeys([*GEOMETRY_COLUMNS, *(key for record in records.values() for key in record)]))
     header = header[:MOST_PROPERTIES]
     rows = [Row(number, [_text(record.get(key)) for key in header]) for number, record in records.items()]
     return Table(header, rows, row_word="feature", decimal_mark=".")
@@ -83,7 +81,12 @@ def _site_features(result: Result, profile: PlanProfile) -> Iterator[dict[str, A
         if visit.site.kind is Kind.CUSTOMER
     }
     for site in result.scenario.sites:
-        properties = {"id": site.id, "name": site.name, "kind": site.kind.value, "enabled": site.enabled}
+        properties: dict[str, Any] = {
+            "id": site.id,
+            "name": site.name,
+            "kind": site.kind.value,
+            "enabled": site.enabled,
+        }
         properties |= {"service_minutes": site.service_minutes, "demand": site.demand}
         if site.kind is Kind.CUSTOMER:
             properties |= {"unserved_reason": reasons.get(site.id), **visits.get(site.id, {})}
@@ -91,8 +94,4 @@ def _site_features(result: Result, profile: PlanProfile) -> Iterator[dict[str, A
 
 
 def _feature(geometry: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:
-    return {
-        "type": "Feature",
-        "geometry": {"type": geometry, "coordinates": coordinates},
-        "properties": properties,
-    }
+    return {"type": "Feature", "geometry": {"type": geometry, "coordinates": coordinates}, "properties": properties}

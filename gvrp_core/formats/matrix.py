@@ -12,7 +12,7 @@ from gvrp_core.formats.columns import unit_minutes
 from gvrp_core.formats.delimited import unguarded
 from gvrp_core.formats.site_list import NOT_GIVEN
 from gvrp_core.formats.table import Layout, Row, Table, unnamed
-from gvrp_core.model import Roads, Scenario
+from gvrp_core.model import Roads, Scenario, Site
 from gvrp_core.model.reporting import PER_MILE, count_text, some_text
 from gvrp_core.travel.great_circle import great_circle_miles
 
@@ -91,15 +91,10 @@ def _from_pairs(table: Table, columns: dict[str, int], notes: list[str]) -> Road
 
 def _from_square(table: Table) -> Roads:
     columns = [column for column, name in enumerate(table.header) if column and name != unnamed(column)]
-    ends, starts = (
-        [unguarded(table.header[column]) for column in columns],
-        [row.cell(0) for row in table.rows],
-    )
+    ends, starts = ([unguarded(table.header[column]) for column in columns], [row.cell(0) for row in table.rows])
     starts = list(map(unguarded, starts))
     if not ends or sorted(starts) != sorted(set(ends)) or len(starts) != len(ends):
-        odd = sorted(set(starts) ^ set(ends)) or [
-            label for label, n in Counter(starts + ends).items() if n > 2
-        ]
+        odd = sorted(set(starts) ^ set(ends)) or [label for label, n in Counter(starts + ends).items() if n > 2]
         raise InputError(
             "Expected columns named from, to and miles, or a square table with each ID once along the top and "
             f"once down the side. These do not match: {some_text([label[:30] for label in odd])}."
@@ -107,17 +102,13 @@ def _from_square(table: Table) -> Roads:
     index, mark = _numbered(ends), _decimal_mark(table, columns)
     miles = np.empty((len(ends), len(ends)))
     for row, start in zip(table.rows, starts, strict=True):
-        miles[index[start]] = [
-            _value(table, row, c, (start, end), mark) for c, end in zip(columns, ends, strict=True)
-        ]
+        miles[index[start]] = [_value(table, row, c, (start, end), mark) for c, end in zip(columns, ends, strict=True)]
     return Roads(tuple(ends), miles * _unit_miles(table.header[0]))
 
 
 def _numbered(labels: list[str]) -> dict[str, int]:
     if len(labels) > MOST_PLACES:
-        raise InputError(
-            f"It names {len(labels):,} places, and the limit for a road table is {MOST_PLACES:,}."
-        )
+        raise InputError(f"It names {len(labels):,} places, and the limit for a road table is {MOST_PLACES:,}.")
     return {label: number for number, label in enumerate(labels)}
 
 
@@ -140,9 +131,7 @@ def _decimal_mark(table: Table, columns: list[int]) -> str:
     if any(len(text.rpartition(",")[2]) != 3 and "." not in text.rpartition(",")[2] for text in with_comma):
         return ","
     if not any("." in text for text in texts):
-        raise InputError(
-            f"In {values.shown(with_comma[0])} the comma may mark decimals or thousands. Use a point."
-        )
+        raise InputError(f"In {values.shown(with_comma[0])} the comma may mark decimals or thousands. Use a point.")
     return "."
 
 
@@ -162,7 +151,7 @@ def _value(table: Table, row: Row, column: int, pair: tuple[str, str], decimal_m
 def _match_sites(roads: Roads, scenario: Scenario, notes: list[str]) -> None:
     if roads.row(scenario.depot) is None:
         raise InputError(f"It does not hold the depot, whose ID is {scenario.depot.id}.")
-    held = {}
+    held: dict[int, Site] = {}
     for site in scenario.sites:
         row = roads.row(site)
         if row is not None and held.setdefault(row, site).point != site.point:
@@ -174,12 +163,8 @@ def _match_sites(roads: Roads, scenario: Scenario, notes: list[str]) -> None:
         notes.append(f"It does not hold {some_text(absent)}, so no road leads there.")
     rows, sites = np.array(list(held)), list(held.values())
     points = [site.point for site in sites]
-    zeros = np.argwhere(
-        (roads.miles[np.ix_(rows, rows)] == 0) & (great_circle_miles(points, points) > DISTANT_MILES)
-    )
+    zeros = np.argwhere((roads.miles[np.ix_(rows, rows)] == 0) & (great_circle_miles(points, points) > DISTANT_MILES))
     if len(zeros):
         roads.miles[rows[zeros[:, 0]], rows[zeros[:, 1]]] = math.inf
         pairs = some_text([f"{sites[start].id} to {sites[end].id}" for start, end in zeros.tolist()])
-        notes.append(
-            f"It gives zero between sites that are far apart: {pairs}. Those count as having no road."
-        )
+        notes.append(f"It gives zero between sites that are far apart: {pairs}. Those count as having no road.")

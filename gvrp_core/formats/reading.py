@@ -47,7 +47,7 @@ def load(file: FilePath | Source, options: ReadOptions, progress: Progress | Non
         scenario = RoadServer(options.osrm).with_roads(scenario, notes, progress)
     kept = listing.result
     return Loaded(
-        scenario, kept if kept and kept.scenario == scenario else None, kept and kept.plan, tuple(notes)
+        scenario, kept if kept and kept.scenario == scenario else None, kept.plan if kept else None, tuple(notes)
     )
 
 
@@ -82,21 +82,15 @@ def listing_of(
         if not table.rows:
             raise InputError("It has a header and no sites.")
         if official:
-            table = afdc.filtered(
-                table, options.fuel, options.private_stations, options.closed_stations, notes
-            )
+            table = afdc.filtered(table, options.fuel, options.private_stations, options.closed_stations, notes)
         elif usual_kind is Kind.CUSTOMER and not chosen.keys() & {"kind", "enabled"}:
             require_routable_count(len(table.rows))
-        found = site_list.read(
-            table, chosen, notes, Kind.STATION if official else usual_kind, skip_faults=official
-        )
+        found = site_list.read(table, chosen, notes, Kind.STATION if official else usual_kind, skip_faults=official)
     return Listing(source.stem, tuple(found.sites), found.places)
 
 
 def scenario_of(listing: Listing) -> Scenario:
-    return Scenario(
-        listing.sites, listing.fleet, listing.rules, listing.name, listing.reporting, listing.roads
-    )
+    return Scenario(listing.sites, listing.fleet, listing.rules, listing.name, listing.reporting, listing.roads)
 
 
 def _with_depot(listing: Listing, options: ReadOptions, notes: list[str]) -> tuple[Site, ...]:
@@ -104,9 +98,7 @@ def _with_depot(listing: Listing, options: ReadOptions, notes: list[str]) -> tup
     depots = [site for site in sites if site.kind is Kind.DEPOT]
     if options.depot is None:
         if not depots:
-            raise InputError(
-                "There is no depot. Mark one row as the depot, or give its position (--depot LAT,LON)."
-            )
+            raise InputError("There is no depot. Mark one row as the depot, or give its position (--depot LAT,LON).")
         return sites
     lat, lon = options.depot
     depot = replace(depots[0], lat=lat, lon=lon) if depots else new_depot(lat, lon)
@@ -143,9 +135,7 @@ def read_candidates(
 def only_stations(source: Source, listing: Listing, notes: list[str]) -> Listing:
     stations = tuple(site for site in listing.sites if site.kind is Kind.STATION)
     if others := len(listing.sites) - len(stations):
-        notes.append(
-            f"{source.name}: Only its stations were taken, and not its {count_text(others, 'other site')}."
-        )
+        notes.append(f"{source.name}: Only its stations were taken, and not its {count_text(others, 'other site')}.")
     return replace(listing, sites=stations)
 
 
@@ -155,11 +145,7 @@ def with_stations(
     """A station that is already there is not added twice. One with a taken ID gets a suffix."""
     on_roads = bool(scenario.roads or (options and (options.osrm or options.matrix)))
     with source.naming(notes):
-        near, added, taken = (
-            within_reach(scenario, listing.sites, on_roads, notes),
-            [],
-            dict(scenario.by_stop),
-        )
+        near, added, taken = (within_reach(scenario, listing.sites, on_roads, notes), [], dict(scenario.by_stop))
         notes += far_sites([scenario.depot, *near], listing.places) if len(near) == len(listing.sites) else []
         for station in near:
             while station.stop in taken and taken[station.stop].point != station.point:

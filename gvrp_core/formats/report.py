@@ -25,23 +25,15 @@ def write(result: Result, profile: PlanProfile) -> bytes:
     scenario, units = result.scenario, result.scenario.reporting
     visited = {visit.site.stop for route in profile.routes for visit in route.visits}
     others = [
-        site
-        for site in scenario.sites
-        if site.enabled and site.kind is not Kind.DEPOT and site.stop not in visited
+        site for site in scenario.sites if site.enabled and site.kind is not Kind.DEPOT and site.stop not in visited
     ]
     parts = [
         f"<h1>{escape(scenario.name)}</h1>",
-        f"<p>{profile.served:,} of {count_text(profile.customers, 'customer')} served in "
-        f"{units.distance_text(profile.miles)}, with {count_text(profile.vehicles, 'vehicle')} and "
-        f"{count_text(profile.refuels, 'refuelling stop')}.</p>",
+        f"<p>{sheets.headline(result, profile)}</p>",
         svg.plan_map(scenario, dict(enumerate(profile.routes, start=1)), others, 440),
         f"<p>{svg.legend()}</p>",
     ]
-    for title, sheet in (
-        ("Routes", sheets.summary),
-        ("Unserved", sheets.unserved),
-        ("Settings", sheets.settings),
-    ):
+    for title, sheet in (("Routes", sheets.summary), ("Unserved", sheets.unserved), ("Settings", sheets.settings)):
         if (table := sheet(result, profile)).rows:
             parts += [f"<h2>{title}</h2>", _table(table, LEFT_OUT_OF_PRINT)]
     stops = sheets.stops(result, profile)
@@ -64,9 +56,7 @@ def write(result: Result, profile: PlanProfile) -> bytes:
 
 def _table(sheet: sheets.Sheet, without: tuple[str, ...]) -> str:
     columns = [column for column, name in enumerate(sheet.header) if name not in without]
-    numeric = {
-        c: ' class="number"' * all(isinstance(row[c], int | float) for row in sheet.rows) for c in columns
-    }
+    numeric = {c: ' class="number"' * all(isinstance(row[c], int | float) for row in sheet.rows) for c in columns}
     head = "".join(f"<th{numeric[c]}>{escape(sheets.heading(sheet.header[c]))}</th>" for c in columns)
     rows = ("".join(f"<td{numeric[c]}>{_text(row[c])}</td>" for c in columns) for row in sheet.rows)
     return f"<table><thead><tr>{head}</tr></thead>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from gvrp_core.check import PlanProfile
 from gvrp_core.formats.delimited import Cell
 from gvrp_core.model import Result, Scenario
-from gvrp_core.model.reporting import FUEL_WORDS, duration_text
+from gvrp_core.model.reporting import FUEL_WORDS, count_text, duration_text
 
 
 class Sheet(NamedTuple):
@@ -23,12 +23,21 @@ class Sheet(NamedTuple):
 def heading(column: str) -> str:
     """A column's name for people to read: `fuel_added_gal` becomes "Fuel added (gal)"."""
     *words, last = [{"id": "ID", "co2": "CO₂"}.get(word, word) for word in column.split("_")]
-    text = " ".join([*words, f"({last})" if words and last in (*FUEL_WORDS, "percent") else last])
+    is_unit = last in (*FUEL_WORDS, "percent", "minutes") or words in (["range"], ["shift"])
+    text = " ".join([*words, f"({last})" if words and is_unit else last])
     return text[0].upper() + text[1:].replace("(percent)", "(%)")
 
 
 def has_loads(scenario: Scenario) -> bool:
     return scenario.fleet.capacity is not None or any(customer.demand for customer in scenario.customers)
+
+
+def headline(result: Result, profile: PlanProfile) -> str:
+    return (
+        f"{profile.served:,} of {count_text(profile.customers, 'customer')} served in "
+        f"{result.scenario.reporting.distance_text(profile.miles, 2)}, with {count_text(profile.vehicles, 'vehicle')} "
+        f"and {count_text(profile.refuels, 'refuelling stop')}."
+    )
 
 
 def provenance(result: Result) -> str:
@@ -75,13 +84,7 @@ def summary(result: Result, profile: PlanProfile) -> Sheet:
         fuel = route.miles * result.scenario.fleet.fuel_per_mile
         rows.append(
             [
-                *(
-                    number,
-                    len(route.customers),
-                    len(route.refuels),
-                    units.distance(route.miles),
-                    route.minutes / 60,
-                ),
+                *(number, len(route.customers), len(route.refuels), units.distance(route.miles), route.minutes / 60),
                 *(units.clock(route.minutes), fuel, route.lowest_fuel),
                 *(route.load, units.cost(fuel, 1), units.co2_kg(fuel)),
             ]
@@ -133,9 +136,7 @@ def settings(result: Result, profile: PlanProfile) -> Sheet:
         "Cost per vehicle": units.vehicle_cost,
         f"CO2 (kg per {units.fuel_unit})": units.co2_kg_per_fuel,
     }
-    return Sheet(
-        ("setting", "value"), [[name, _rounded(value)] for name, value in values.items() if value is not None]
-    )
+    return Sheet(("setting", "value"), [[name, _rounded(value)] for name, value in values.items() if value is not None])
 
 
 def _rounded(cell: Cell) -> Cell:

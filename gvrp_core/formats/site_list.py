@@ -15,9 +15,7 @@ from gvrp_core.formats.table import Row, Table
 from gvrp_core.model import Kind, Point, Site
 from gvrp_core.model.reporting import count_text, some_text
 
-REMARK = re.compile(
-    r"#|(grand )?totals?\b|sum\b|source\b|notes?\b|generated|exported|\(?\d+ (rows|records)", re.I
-)
+REMARK = re.compile(r"#|(grand )?totals?\b|sum\b|source\b|notes?\b|generated|exported|\(?\d+ (rows|records)", re.I)
 YES_NO = {"yes": True, "y": True, "true": True, "1": True, "on": True, "x": True, "": True}
 YES_NO |= {"no": False, "n": False, "false": False, "0": False, "off": False}
 NOT_GIVEN = ("", "-", "n/a", "na", "null", "none", "nan", "#n/a")
@@ -28,11 +26,7 @@ Value = TypeVar("Value")
 
 
 def read(
-    table: Table,
-    columns: Columns,
-    notes: list[str],
-    usual_kind: Kind = Kind.CUSTOMER,
-    skip_faults: bool = False,
+    table: Table, columns: Columns, notes: list[str], usual_kind: Kind = Kind.CUSTOMER, skip_faults: bool = False
 ) -> SiteCollector:
     """With `skip_faults`, as for a national list, a faulty row gives a note instead of an error."""
     reader, found, remarks, faults = _RowReader(table, columns, usual_kind), SiteCollector(), [], []
@@ -51,25 +45,16 @@ def read(
             else:
                 raise
     if remarks:
-        notes.append(
-            f"Skipped as a remark, a total or a repeated header: {table.row_word} {some_text(remarks)}."
-        )
+        notes.append(f"Skipped as a remark, a total or a repeated header: {table.row_word} {some_text(remarks)}.")
     if faults:
         notes.append(f"{count_text(len(faults), table.row_word)} could not be read. The first is {faults[0]}")
     if reader.unknown_kinds:
         kinds = some_text(list(map(values.shown, reader.unknown_kinds)))
-        notes.append(
-            f"Sites with {kinds} in the column {table.header[columns['kind']]} were read as {usual_kind}s."
-        )
+        notes.append(f"Sites with {kinds} in the column {table.header[columns['kind']]} were read as {usual_kind}s.")
     if switched_off := sum(not site.enabled for site in found.sites):
-        notes.append(
-            f"The column {table.header[columns['enabled']]} switches off {count_text(switched_off, 'site')}."
-        )
-    if len(table.rows) > 1 and len(table.rows[-1].cells) < min(len(row.cells) for row in table.rows[:-1]):
-        if str(table.rows[-1].number) not in remarks and table.decimal_mark is None:
-            notes.append(
-                f"{table.place(table.rows[-1])}: The last row is shorter than the rest. Is the file cut short?"
-            )
+        notes.append(f"The column {table.header[columns['enabled']]} switches off {count_text(switched_off, 'site')}.")
+    if _ends_short(table) and str(table.rows[-1].number) not in remarks:
+        notes.append(f"{table.place(table.rows[-1])}: The last row is shorter than the rest. Is the file cut short?")
     return found
 
 
@@ -85,18 +70,14 @@ def with_named_depot(sites: tuple[Site, ...], notes: list[str]) -> tuple[Site, .
 def rows_of(sites: tuple[Site, ...]) -> list[list[Cell]]:
     """Under `HEADER`; `read` gives the same sites back."""
     return [
-        [
-            s.id,
-            s.name,
-            s.kind.value,
-            s.lat,
-            s.lon,
-            s.service_minutes,
-            s.demand or None,
-            "yes" if s.enabled else "no",
-        ]
+        [s.id, s.name, s.kind.value, s.lat, s.lon, s.service_minutes, s.demand or None, "yes" if s.enabled else "no"]
         for s in sites
     ]
+
+
+def _ends_short(table: Table) -> bool:
+    *others, last = [len(row.cells) for row in table.rows] or [0]
+    return table.decimal_mark is None and last < min(others, default=0)
 
 
 def _is_remark(table: Table, columns: Columns, row: Row) -> bool:
@@ -123,13 +104,9 @@ class _RowReader:
         service, demand = self._read(row, "service", self._service), self._read(row, "demand", self._demand)
         site_id, enabled = self._read(row, "id", unguarded), self._read(row, "enabled", self._enabled)
         try:
-            return Site(
-                kind, site_id or self._made_up_id(kind, name), lat, lon, name, service, demand, enabled
-            )
+            return Site(kind, site_id or self._made_up_id(kind, name), lat, lon, name, service, demand, enabled)
         except InputError as error:
-            swapped = (
-                " Are latitude and longitude swapped?" if 90 < abs(lat) <= 180 and abs(lon) <= 90 else ""
-            )
+            swapped = " Are latitude and longitude swapped?" if 90 < abs(lat) <= 180 and abs(lon) <= 90 else ""
             raise InputError(f"{self._table.place(row)}: {error}{swapped}") from None
 
     def _read(self, row: Row, role: str, parse: Callable[[str], Value]) -> Value:
@@ -146,9 +123,7 @@ class _RowReader:
             lat = self._read(row, "lat", lambda text: values.degrees(text, "NS"))
             lon = self._read(row, "lon", lambda text: values.degrees(text, "EW"))
         else:
-            lat, lon = self._read(
-                row, "point", lambda text: values.point(text, longitude_first(self._header("point")))
-            )
+            lat, lon = self._read(row, "point", lambda text: values.point(text, longitude_first(self._header("point"))))
         if min(abs(lat), abs(lon)) > 180 and max(abs(lat), abs(lon)) > PROJECTED_BEYOND:
             raise InputError(
                 f"{self._table.place(row)}: {lon:,.0f} and {lat:,.0f} look like projected coordinates, in metres "

@@ -68,9 +68,7 @@ class Source:
     def text(self, notes: list[str]) -> str:
         """With every line ending as a line feed."""
         if self.data.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError(
-                "This is an old or password-protected Excel file. Save it as a plain .xlsx or as CSV."
-            )
+            raise InputError("This is an old or password-protected Excel file. Save it as a plain .xlsx or as CSV.")
         text = _decode(self.data, notes).replace("\ufeff", "").rstrip("\x1a\x00")
         if CONTROL_CHARACTERS.search(text, 0, SAMPLE) or "\x00" in text:
             raise InputError("This is a binary file, not text. Use CSV, TSV, XLSX, GeoJSON, EMH or AB.")
@@ -113,6 +111,4 @@ def _legacy_encoding(data: bytes) -> str:
 
         if match := from_bytes(words[:SAMPLE]).best():
             return match.encoding
-    return max(
-        WESTERN_CODE_PAGES, key=lambda page: len(WESTERN_LETTERS.findall(words.decode(page, "replace")))
-    )
+    return max(WESTERN_CODE_PAGES, key=lambda page: len(WESTERN_LETTERS.findall(words.decode(page, "replace"))))

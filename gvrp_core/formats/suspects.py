@@ -20,18 +20,12 @@ def far_sites(sites: Sequence[Site], places: Mapping[Stop, str], only: Kind | No
     middle = sample[int(great_circle_miles(sample, sample).sum(axis=1).round(3).argmin())]
     miles = great_circle_miles([middle], points)[0]
     limit = max(SPREADS * float(np.quantile(miles, 0.5, method="lower")), NEVER_FAR_MILES)
-    far = [
-        (site, away)
-        for site, away in zip(sites, miles, strict=True)
-        if away > limit and only in (None, site.kind)
-    ]
+    far = [(site, away) for site, away in zip(sites, miles, strict=True) if away > limit and only in (None, site.kind)]
     notes = []
     for site, away in far[:MOST_NAMED]:
         where = f"{places[site.stop]}: " if site.stop in places else ""
         cause = _likely_cause(site, middle, limit)
-        notes.append(
-            f"{where}The {site.kind} {site.label} lies {away:,.0f} miles from the other sites. {cause}"
-        )
+        notes.append(f"{where}The {site.kind} {site.label} lies {away:,.0f} miles from the other sites. {cause}")
     if len(far) > MOST_NAMED:
         notes.append(f"{len(far) - MOST_NAMED:,} more sites lie far from the rest.")
     return notes

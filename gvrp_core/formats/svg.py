@@ -45,37 +45,25 @@ class _View:
         half, paths = np.abs(self._size[::-1] / 2 / self._scale), []
         for shape in land_within(self._middle - half, self._middle + half):
             rings = (np.clip(self.pixels(ring), -5, self._size + 5).round() for ring in shape.rings)
-            paths.append(
-                "".join(f"M{_points(ring[np.diff(ring, axis=0, prepend=-9).any(axis=1)])}Z" for ring in rings)
-            )
-        return "".join(
-            f'<path d="{path}" fill="#f6f4ee" fill-rule="evenodd" stroke="#b9b4a6"/>' for path in paths
-        )
+            paths.append("".join(f"M{_points(ring[np.diff(ring, axis=0, prepend=-9).any(axis=1)])}Z" for ring in rings))
+        return "".join(f'<path d="{path}" fill="#f6f4ee" fill-rule="evenodd" stroke="#b9b4a6"/>' for path in paths)
 
 
-def plan_map(
-    scenario: Scenario, routes: Mapping[int, RouteProfile], others: Iterable[Site], height: int
-) -> str:
+def plan_map(scenario: Scenario, routes: Mapping[int, RouteProfile], others: Iterable[Site], height: int) -> str:
     """A single route has its stops numbered. `others` are drawn as unserved customers and unused stations."""
     lines, others = {number: course(scenario, route) for number, route in routes.items()}, list(others)
-    shown = [point for line in lines.values() for point in line] + [
-        s.point for s in others if s.kind is Kind.CUSTOMER
-    ]
+    shown = [point for line in lines.values() for point in line] + [s.point for s in others if s.kind is Kind.CUSTOMER]
     view = _View([scenario.depot.point, *shown], height)
     parts = [f'<rect width="{WIDTH}" height="{height}" fill="#d5e6f2"/>', view.land()]
     for number, line in lines.items():
         parts.append(
             f'<polyline points="{_points(view.of(line))}" fill="none" stroke="{colour_of(number)}" stroke-width="2"/>'
         )
-    parts += [
-        _marker(view, site, "Unserved" if site.kind is Kind.CUSTOMER else "Station unused") for site in others
-    ]
+    parts += [_marker(view, site, "Unserved" if site.kind is Kind.CUSTOMER else "Station unused") for site in others]
     for number, route in routes.items():
         for order, visit in enumerate(route.visits[1:-1], start=1):
             symbol = "Customer" if visit.site.kind is Kind.CUSTOMER else "Station used"
-            parts.append(
-                _marker(view, visit.site, symbol, colour_of(number), str(order) if len(routes) == 1 else "")
-            )
+            parts.append(_marker(view, visit.site, symbol, colour_of(number), str(order) if len(routes) == 1 else ""))
     return _svg(height, [*parts, _marker(view, scenario.depot, "Depot")])
 
 
@@ -87,9 +75,7 @@ def legend() -> str:
 def fuel_profile(scenario: Scenario, route: RouteProfile) -> str:
     fleet, units, top, bottom = scenario.fleet, scenario.reporting, 18, 108
     per_mile, per_fuel = (WIDTH - LEFT - MARGIN) / (route.miles or 1), (bottom - top) / fleet.tank
-    line = np.array(
-        [(LEFT + miles * per_mile, bottom - fuel * per_fuel) for miles, fuel, _ in sawtooth(route)]
-    )
+    line = np.array([(LEFT + miles * per_mile, bottom - fuel * per_fuel) for miles, fuel, _ in sawtooth(route)])
     reserve = top + (bottom - top) * fleet.usable_share
     parts = [
         f'<path d="M{LEFT} {top}V{bottom}H{WIDTH - MARGIN}" fill="none" stroke="#999"/>',
@@ -107,23 +93,17 @@ def clock(scenario: Scenario, route: RouteProfile) -> str:
     parts = [f'<rect x="{LEFT}" y="16" width="{width}" height="20" fill="#eee"/>']
     for activity, start, end, _ in spans(route):
         x, length = LEFT + width * start / shift, width * (end - start) / shift
-        parts.append(
-            f'<rect x="{x:.1f}" y="16" width="{length:.1f}" height="20" fill="{ACTIVITY_COLOURS[activity]}"/>'
-        )
+        parts.append(f'<rect x="{x:.1f}" y="16" width="{length:.1f}" height="20" fill="{ACTIVITY_COLOURS[activity]}"/>')
     for place, (activity, colour) in enumerate(ACTIVITY_COLOURS.items()):
         parts.append(f'<rect x="{LEFT + 70 * place}" y="1" width="10" height="10" fill="{colour}"/>')
         parts.append(_label(LEFT + 70 * place + 14, 10, activity, "start"))
     parts.append(_label(LEFT, 50, scenario.reporting.clock(0), "start"))
-    return _svg(
-        56, [*parts, _label(WIDTH - MARGIN, 50, f"shift ends {scenario.reporting.clock(shift)}", "end")]
-    )
+    return _svg(56, [*parts, _label(WIDTH - MARGIN, 50, f"shift ends {scenario.reporting.clock(shift)}", "end")])
 
 
 def _marker(view: _View, site: Site, symbol: str, colour: str = "#111", text: str = "") -> str:
     x, y = view.of([site.point])[0]
-    body = (
-        f"<title>{escape(site.label)}</title>{SYMBOLS[symbol]}{_label(8, -6, text, 'start') if text else ''}"
-    )
+    body = f"<title>{escape(site.label)}</title>{SYMBOLS[symbol]}{_label(8, -6, text, 'start') if text else ''}"
     return f'<g transform="translate({x:.1f} {y:.1f})" color="{colour}">{body}</g>'
 
 

@@ -65,9 +65,7 @@ def table_of(rows: Iterable[Row], layout: Layout, decimal_mark: str | None = Non
     names = [""] * max(len(row.cells) for row in top) if index is None else top[index].cells
     body = list(islice(chain(top if index is None else top[index + 1 :], filled), layout.most_rows + 1))
     if len(body) > layout.most_rows:
-        raise InputError(
-            f"The file has over {layout.most_rows:,} rows. The limit is {MAX_SITES:,} sites to route."
-        )
+        raise InputError(f"The file has over {layout.most_rows:,} rows. The limit is {MAX_SITES:,} sites to route.")
     header = tuple(" ".join(name.split()) or unnamed(column) for column, name in enumerate(names))
     return Table(header, body, decimal_mark=decimal_mark)
 

@@ -25,9 +25,7 @@ def shown(text: str) -> str:
 def words(text: str) -> tuple[str, ...]:
     """For matching headers: no case, accents or punctuation, with camelCase taken apart."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[: 4 * LONGEST_VALUE])
-    plain = "".join(
-        c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c)
-    )
+    plain = "".join(c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
     return tuple(re.findall(r"[^\W_]+", plain))
 
 
@@ -62,6 +60,13 @@ def minutes(text: str, decimal_mark: str | None, unit_minutes: float) -> float:
     return number(text, decimal_mark) * unit_minutes
 
 
+def time_of_day(text: str) -> float:
+    """In minutes after midnight."""
+    if not (time := re.fullmatch(r"([01]?\d|2[0-3])(?:[:.]([0-5]\d))?", text.strip())):
+        raise InputError(f"{shown(text)} is not a time of day, such as 07:30.")
+    return 60 * int(time[1]) + int(time[2] or 0)
+
+
 def degrees(text: str, hemispheres: str) -> float:
     """Decimal degrees, or degrees, minutes and seconds. `hemispheres` is NS or EW."""
     tidy = _tidy(text)
@@ -70,9 +75,7 @@ def degrees(text: str, hemispheres: str) -> float:
     before, sign, whole, arc_minutes, arc_seconds, after = angle.groups()
     parts, letter = [number(part) for part in (whole, arc_minutes, arc_seconds) if part], before + after
     if letter not in ("", *hemispheres):
-        raise InputError(
-            f"{shown(text)} should end in {' or '.join(hemispheres)}. Are the two columns swapped?"
-        )
+        raise InputError(f"{shown(text)} should end in {' or '.join(hemispheres)}. Are the two columns swapped?")
     if any(part >= 60 for part in parts[1:]) or any(part % 1 for part in parts[:-1]):
         raise InputError(f"{shown(text)} is not an angle in degrees, minutes and seconds.")
     if sign == "-" and letter in ("N", "E"):

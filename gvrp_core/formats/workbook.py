@@ -39,9 +39,7 @@ def read(data: bytes, layout: Layout, notes: list[str]) -> Table:
     except InputError:
         raise
     except Exception:  # openpyxl, zipfile and the XML parser raise many kinds, and list none
-        raise InputError(
-            "This is not an Excel workbook that can be opened. It may be damaged or cut short."
-        ) from None
+        raise InputError("This is not an Excel workbook that can be opened. It may be damaged or cut short.") from None
     if others := [
         sheet.title for sheet, score in zip(sheets, scores, strict=True) if score > 0 and sheet is not chosen
     ]:

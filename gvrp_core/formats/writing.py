@@ -41,9 +41,7 @@ EXPORTS = (
     Export(".html", "Report", "One file that opens offline and prints a page a route.", report.write),
     Export(".geojson", "GeoJSON", "Routes and sites, for a GIS.", geojson.write),
     Export(".gpx", "GPX", "Routes for a navigation device.", gpx.write),
-    Export(
-        ".json", "Scenario and plan", "Opens here exactly as it is.", lambda r, _: saved.write(r.scenario, r)
-    ),
+    Export(".json", "Scenario and plan", "Opens here exactly as it is.", lambda r, _: saved.write(r.scenario, r)),
     Export(".txt", "EMH instance", "The benchmark format.", lambda result, _: emh.write(result.scenario)),
 )
 

@@ -32,9 +32,7 @@ def land() -> tuple[Shape, ...]:
 
 def land_within(south_west: Sequence[float], north_east: Sequence[float]) -> list[Shape]:
     return [
-        shape
-        for shape in land()
-        if (shape.south_west <= north_east).all() and (shape.north_east >= south_west).all()
+        shape for shape in land() if (shape.south_west <= north_east).all() and (shape.north_east >= south_west).all()
     ]
 
 
@@ -43,9 +41,7 @@ def on_land(points: Sequence[Point]) -> NDArray[np.bool_]:
     spots, found = np.array(points, float).reshape(-1, 2), np.zeros(len(points), bool)
     for shape in land_within(spots.min(axis=0), spots.max(axis=0)) if len(spots) else ():
         near = np.flatnonzero(((spots >= shape.south_west) & (spots <= shape.north_east)).all(axis=1))
-        starts, ends = (
-            np.concatenate([ring[part] for ring in shape.rings]) for part in (np.s_[:-1], np.s_[1:])
-        )
+        starts, ends = (np.concatenate([ring[part] for ring in shape.rings]) for part in (np.s_[:-1], np.s_[1:]))
         for index in near:
             lat, lon = spots[index]
             spans = (starts[:, 0] > lat) != (ends[:, 0] > lat)
@@ -64,9 +60,7 @@ def _shapes(file: str, layer: str) -> Iterator[Shape]:
         if geometry.get("id") in LEFT_OUT:
             continue
         for polygon in [geometry["arcs"]] if geometry["type"] == "Polygon" else geometry["arcs"]:
-            rings = [
-                np.concatenate([arcs[n] if n >= 0 else arcs[~n][::-1] for n in ring]) for ring in polygon
-            ]
+            rings = [np.concatenate([arcs[n] if n >= 0 else arcs[~n][::-1] for n in ring]) for ring in polygon]
             for ring in rings:
                 ring[:, 1] = np.unwrap(ring[:, 1], period=360)
                 ring[:, 1] += 360 * (ring[:, 1].mean() < -180)

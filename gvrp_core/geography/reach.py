@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from gvrp_core.model import EARTH_RADIUS_MILES, MAX_SITES, Scenario, Site
 from gvrp_core.travel.great_circle import unit_vectors
@@ -14,12 +13,12 @@ MOST_KEPT = 4000
 FASTEST_ROAD_MPH = 80
 
 
-def within_reach(
-    scenario: Scenario, stations: Sequence[Site], on_roads: bool, notes: list[str]
-) -> list[Site]:
+def within_reach(scenario: Scenario, stations: Sequence[Site], on_roads: bool, notes: list[str]) -> list[Site]:
     """Those that a vehicle could drive to, from station to station, and be back from within its shift."""
     if len(stations) <= KEPT_WHOLE:
         return list(stations)
+    from scipy.spatial import KDTree
+
     fleet, detour = scenario.fleet, 1.0 if on_roads else scenario.rules.detour
     speed = max(fleet.speed_mph, FASTEST_ROAD_MPH * on_roads)
     known = (scenario.depot, *scenario.stations)
@@ -41,14 +40,10 @@ def _thinned(stations: list[Site], most: int, notes: list[str]) -> list[Site]:
     kept, cell_degrees = stations, 0.001
     while len(kept) > most and cell_degrees < 360:
         cell_degrees *= 1.5
-        kept = list(
-            {(site.lat // cell_degrees, site.lon // cell_degrees): site for site in stations}.values()
-        )
+        kept = list({(site.lat // cell_degrees, site.lon // cell_degrees): site for site in stations}.values())
     if kept is not stations:
         miles = math.radians(cell_degrees) * EARTH_RADIUS_MILES
-        notes.append(
-            f"That is too many to route, so {len(kept):,} stay: one in each square of {miles:.1f} miles."
-        )
+        notes.append(f"That is too many to route, so {len(kept):,} stay: one in each square of {miles:.1f} miles.")
     return kept
 
 

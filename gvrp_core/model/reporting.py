@@ -74,7 +74,9 @@ def count_text(count: int, noun: str) -> str:
 def some_text(names: list[str], most: int = 5) -> str:
     """The first few names, and how many more there are."""
     more = len(names) - most
-    return ", ".join(names[:most]) + (f" and {more:,} more" if more > 0 else "")
+    return ("; " if any("," in name for name in names[:most]) else ", ").join(names[:most]) + (
+        f" and {more:,} more" if more > 0 else ""
+    )
 
 
 def round_up(value: float) -> int:

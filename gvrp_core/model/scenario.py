@@ -35,9 +35,7 @@ class Scenario:
         if not depots:
             raise InputError("There is no depot. A scenario needs exactly one.")
         if len(depots) > 1:
-            raise InputError(
-                f"There are {len(depots)} depots ({some_text(depots)}). A scenario needs exactly one."
-            )
+            raise InputError(f"There are {len(depots)} depots ({some_text(depots)}). A scenario needs exactly one.")
         if len(self.by_stop) < len(self.sites):
             repeated, _ = Counter(site.stop for site in self.sites).most_common(1)[0]
             raise InputError(f"Two {repeated.kind}s have the ID {repeated.id}.")

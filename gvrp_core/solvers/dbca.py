@@ -47,9 +47,7 @@ def _clusterings(miles: Floats) -> Iterator[NDArray[np.intp]]:
     most = MOST_MIN_POINTS_SMALL if len(miles) <= SMALL_SCENARIO else MOST_MIN_POINTS_LARGE
     for radius in RADII_MILES[::step]:
         neighbours = (miles <= radius).sum(axis=1)
-        min_points_by_cores = {
-            int((neighbours >= points).sum()): points for points in range(1, most + 1, step)
-        }
+        min_points_by_cores = {int((neighbours >= points).sum()): points for points in range(1, most + 1, step)}
         for cores, min_points in min_points_by_cores.items():
             if cores:
                 _, labels = dbscan(miles, eps=radius, min_samples=min_points, metric="precomputed")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gvrp_core.solvers.core.jit import Ints, inlined, kernel
+from gvrp_core.solvers.core.jit import Ints, inlined, kernel, wide
 from gvrp_core.solvers.core.moves import SWAP, TURN, Draft, apply_draft, changed_routes, draft_move, new_draft
 from gvrp_core.solvers.core.network import Network
 from gvrp_core.solvers.core.refuelling import Evaluator, bounds, feasible_miles
@@ -25,9 +25,7 @@ def improve(run: Run) -> None:
         for first in range(0, len(customers), CUSTOMERS_A_CALL):
             if not run.interrupted:
                 some = customers[first : first + CUSTOMERS_A_CALL]
-                improved |= _exchange(
-                    problem.network, problem.evaluator, tours, draft, some, problem.neighbours
-                )
+                improved |= _exchange(problem.network, problem.evaluator, tours, draft, some, problem.neighbours)
         run.iterations += 1
         run.offer(read_tours(tours))
         run.report("Exchanging customers")
@@ -56,5 +54,5 @@ def _saves_miles(network: Network, evaluator: Evaluator, tours: Tours, draft: Dr
     if least >= to_beat:
         return False
     for side in range(changed_routes(draft)):
-        miles += feasible_miles(network, evaluator, draft.stops[side], np.int64(draft.sizes[side]))
+        miles += feasible_miles(network, evaluator, draft.stops[side], wide(draft.sizes[side]))
     return miles < to_beat

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gvrp_core.solvers.core.jit import Ints, Records, columns, helper, inlined, kernel
+from gvrp_core.solvers.core.jit import Ints, Records, columns, helper, inlined, kernel, narrow
 from gvrp_core.solvers.core.network import DEPOT, Network, drive_minutes
 from gvrp_core.solvers.core.refuelling import with_stations
 from gvrp_core.solvers.core.routing import BETTER_BY_MILES
@@ -124,7 +124,7 @@ def _is_tabu(tour: GiantTour, first: int, last: int) -> bool:
 @helper
 def _broken_routes(network: Network, tour: GiantTour, first: int, last: int) -> int:
     """Among the routes at the two ends of this stretch, were it reversed. Those wholly inside are skipped."""
-    position, here = tour.legs[first - 1].route_start, np.int32(DEPOT)
+    position, here = tour.legs[first - 1].route_start, narrow(DEPOT)
     broken, dry, used_miles, minutes, load = 0, False, 0.0, 0.0, 0.0
     while position < tour.legs[last].route_end:
         position += 1

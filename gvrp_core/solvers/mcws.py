@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gvrp_core.solvers.core.jit import Ints, inlined, kernel
+from gvrp_core.solvers.core.jit import Ints, inlined, kernel, wide
 from gvrp_core.solvers.core.network import DEPOT, IMPOSSIBLE, TIE, Network
 from gvrp_core.solvers.core.problem import Problem
 from gvrp_core.solvers.core.refuelling import Evaluator, feasible_miles
@@ -50,9 +50,7 @@ def _pairs_by_saving(network: Network, customers: Ints) -> Ints:
         wanted = starts < ends if network.metric else starts != ends
     else:
         starts = np.repeat(customers, partners)
-        ends = np.concatenate(
-            [customers[miles[c, customers].argpartition(partners)[:partners]] for c in customers]
-        )
+        ends = np.concatenate([customers[miles[c, customers].argpartition(partners)[:partners]] for c in customers])
         wanted = starts != ends
     starts, ends = starts[wanted], ends[wanted]
     saving = miles[starts, DEPOT] + miles[DEPOT, ends] - miles[starts, ends]
@@ -69,7 +67,7 @@ def _join(network: Network, evaluator: Evaluator, tours: Tours, pairs: Ints, veh
             last, first = pairs[index, 0], pairs[index, 1]
             size = _lay_out_join(tours, evaluator.trial, last, first)
             if size:
-                a, b = np.int64(tours.route_of[last]), np.int64(tours.route_of[first])
+                a, b = wide(tours.route_of[last]), wide(tours.route_of[first])
                 worth = IMPOSSIBLE if sweep else tours.routes[a].miles + tours.routes[b].miles + TIE
                 if feasible_miles(network, evaluator, evaluator.trial, size) < worth:
                     tours.routes[a].size = append(tours.stops[a], 0, evaluator.trial, 1, size)
@@ -81,12 +79,7 @@ def _join(network: Network, evaluator: Evaluator, tours: Tours, pairs: Ints, veh
 def _lay_out_join(tours: Tours, trial: Ints, last: int, first: int) -> int:
     """Turns two routes so that `first` follows `last`. Returns the size, or 0 unless both are at an end."""
     a, b = tours.route_of[last], tours.route_of[first]
-    head, tail, head_size, tail_size = (
-        tours.stops[a],
-        tours.stops[b],
-        tours.routes[a].size,
-        tours.routes[b].size,
-    )
+    head, tail, head_size, tail_size = (tours.stops[a], tours.stops[b], tours.routes[a].size, tours.routes[b].size)
     if a == b or head_size + tail_size > most_stops(tours):
         return 0
     if head[head_size] == last:

@@ -26,13 +26,9 @@ class Method:
 
 
 CONSTRUCTIONS = {
-    "greedy": Method(
-        "Nearest first (Greedy)", "Drives to the nearest customer that it can still serve.", "greedy"
-    ),
+    "greedy": Method("Nearest first (Greedy)", "Drives to the nearest customer that it can still serve.", "greedy"),
     "mcws": Method("Savings (MCWS)", "Joins routes in order of the miles that each join saves.", "mcws"),
-    "dbca": Method(
-        "Clusters (DBCA)", "Groups customers by density, then runs Savings in each group.", "dbca"
-    ),
+    "dbca": Method("Clusters (DBCA)", "Groups customers by density, then runs Savings in each group.", "dbca"),
 }
 
 IMPROVEMENTS = {

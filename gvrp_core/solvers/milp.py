@@ -42,9 +42,7 @@ def improve(run: Run) -> None:
     problem, network = run.problem, run.problem.network
     improve_briefly(run)
     if len(problem.servable) > MOST_CUSTOMERS:
-        run.notes.append(
-            f"The integer model takes at most {MOST_CUSTOMERS} customers. The plan is the best found."
-        )
+        run.notes.append(f"The integer model takes at most {MOST_CUSTOMERS} customers. The plan is the best found.")
         return
     run.report("Solving the integer model", at_once=True)
     model = Model(problem)
@@ -83,38 +81,32 @@ class Model:
         if self._network.demand.sum() > self._network.capacity:
             self._accumulation_rows(dict(enumerate(self._network.demand)), self._network.capacity)
         if any(arc.minutes + self._network.stay_minutes[arc.start] < 0.01 for arc in self._arcs):
-            self._accumulation_rows(
-                defaultdict(lambda: 1.0), len(problem.servable)
-            )  # time alone allows a loop
+            self._accumulation_rows(defaultdict(lambda: 1.0), len(problem.servable))  # time alone allows a loop
 
     def start_from(self, routing: Routing) -> None:
         """A route that the model cannot hold is left for HiGHS to complete."""
-        column_of = {arc[:3]: column for column, arc in enumerate(self._arcs)}
+        column_of = {
+            tuple(node for node in arc[:3] if node is not None): column for column, arc in enumerate(self._arcs)
+        }
         chosen, complete = [], True
         for tour in routing.tours:
             nodes = with_stations(self._network, self._problem.evaluator, tour)
             stops = [place for place, node in enumerate(nodes) if node < self._network.first_station]
-            legs = [(nodes[a], nodes[b], *(nodes[a + 1 : b] or [None])) for a, b in pairwise(stops)]
+            legs = [(nodes[a], nodes[b], *nodes[a + 1 : b]) for a, b in pairwise(stops)]
             if all(leg in column_of for leg in legs):
-                chosen += [column_of[leg] for leg in legs]  # type: ignore[index]
+                chosen += [column_of[leg] for leg in legs]
             else:
                 complete = False
         columns = np.arange(len(self._arcs)) if complete else np.array(sorted(chosen), int)
         if chosen:
-            self._highs.setSolution(
-                len(columns), columns.astype(np.int32), np.isin(columns, chosen).astype(float)
-            )
+            self._highs.setSolution(len(columns), columns.astype(np.int32), np.isin(columns, chosen).astype(float))
 
     def solve(self, run: Run) -> tuple[list[Tour], float]:
         """The best tours found, and a bound on miles plus absences."""
         if not self._arcs:
             return [], self.absence_miles * len(self._problem.servable)
         values = run_highs(self._highs, run, "Solving the integer model")
-        driven = (
-            []
-            if values is None
-            else [arc for arc, value in zip(self._arcs, values, strict=False) if value > 0.5]
-        )
+        driven = [] if values is None else [arc for arc, value in zip(self._arcs, values, strict=False) if value > 0.5]
         following = {arc.start: arc.end for arc in driven}
         tours = [[arc.end] for arc in driven if arc.start == DEPOT]
         for tour in tours:
@@ -145,21 +137,15 @@ class Model:
                 self._row([*big, (arrival[start], 1), (arrival[end], -1)], most=shift)
         # Not in the report: all the work must fit in the shifts of the vehicles that leave.
         work = [(column, arc.minutes + stay[arc.end]) for column, arc in enumerate(self._arcs)]
-        self._row(
-            [(column, minutes - shift * (column in self._leaving[DEPOT])) for column, minutes in work], most=0
-        )
+        self._row([(column, minutes - shift * (column in self._leaving[DEPOT])) for column, minutes in work], most=0)
 
     def _fuel_rows(self) -> None:
         """Constraints (9) to (14), with fuel counted in miles."""
         full = min(self._network.range_miles, self.absence_miles)
         fuel = {customer: self._column(full) for customer in self._problem.servable}
         for customer, level in fuel.items():
-            self._row(
-                [(level, 1), *((c, arc.exit_miles) for c, arc in self._entering[customer].items())], most=full
-            )
-            self._row(
-                [(level, -1), *((c, arc.entry_miles) for c, arc in self._leaving[customer].items())], most=0
-            )
+            self._row([(level, 1), *((c, arc.exit_miles) for c, arc in self._entering[customer].items())], most=full)
+            self._row([(level, -1), *((c, arc.entry_miles) for c, arc in self._leaving[customer].items())], most=0)
         for column, arc in enumerate(self._arcs):
             if arc.station is None and DEPOT not in (arc.start, arc.end):
                 self._row([(fuel[arc.end], 1), (fuel[arc.start], -1), (column, full + arc.miles)], most=full)
@@ -194,9 +180,7 @@ def _arcs(network: Network, start: int, end: int) -> Iterator[Arc]:
     if miles <= tank and minutes <= spare:
         yield Arc(start, end, None, miles, minutes, miles, miles)
     entries, exits = network.miles[start, stations], network.miles[stations, end]
-    times = (network.ticks[start, stations] + network.ticks[stations, end]) * network.minutes_per_tick + stay[
-        stations
-    ]
+    times = (network.ticks[start, stations] + network.ticks[stations, end]) * network.minutes_per_tick + stay[stations]
     usable = np.flatnonzero((entries <= tank) & (exits <= tank) & (times <= spare))
     while len(usable):
         best = usable[np.lexsort((times[usable], exits[usable], entries[usable]))[0]]

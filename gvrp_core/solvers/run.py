@@ -63,9 +63,7 @@ class Run:
 
     @property
     def fraction(self) -> float:
-        return max(
-            self.seconds / (self.time_limit or math.inf), self.iterations / (self.iteration_limit or math.inf)
-        )
+        return max(self.seconds / (self.time_limit or math.inf), self.iterations / (self.iteration_limit or math.inf))
 
     @contextmanager
     def paused(self) -> Iterator[None]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gvrp_core.solvers import giant_tour
-from gvrp_core.solvers.core.jit import Ints, Record, Records, columns, helper, inlined, kernel
+from gvrp_core.solvers.core.jit import Ints, Record, Records, columns, helper, inlined, kernel, narrow, wide
 from gvrp_core.solvers.core.moves import (
     MOVES,
     MOVES_WITH_A_PARTNER,
@@ -22,16 +22,7 @@ from gvrp_core.solvers.core.moves import (
 from gvrp_core.solvers.core.network import DEPOT, Network
 from gvrp_core.solvers.core.refuelling import Evaluator, bounds, price
 from gvrp_core.solvers.core.routing import BETTER_BY_MILES
-from gvrp_core.solvers.core.tours import (
-    Penalties,
-    Tours,
-    cost,
-    penalty,
-    read_tours,
-    settle_all,
-    survey,
-    tours_of,
-)
+from gvrp_core.solvers.core.tours import Penalties, Tours, cost, penalty, read_tours, settle_all, survey, tours_of
 from gvrp_core.solvers.run import Run
 from gvrp_core.travel.tables import NO_ROAD
 
@@ -73,9 +64,7 @@ def improve(run: Run) -> None:
         customers=np.array(sorted(run.best.tour_of), np.int32),
         neighbours=problem.neighbours,
         tenure=int(run.settings.tenure),
-        penalties=Penalties(
-            charge / 60, charge / (network.capacity / 10)
-        ),  # an hour late, or a tenth too heavy
+        penalties=Penalties(charge / 60, charge / (network.capacity / 10)),  # an hour late, or a tenth too heavy
     )
     batch = max(CUSTOMER_ITERATIONS_A_CALL // run.best.served, 1)
     while not run.finished:
@@ -112,7 +101,7 @@ def _draft_best_move(network: Network, evaluator: Evaluator, tours: Tours, memor
     for row in range(len(tours.routes)):
         if tours.routes[row].size == 0:
             empty_row = row
-    lowest, chosen = NO_ROAD / 2, (0, np.int32(DEPOT), np.int32(DEPOT))
+    lowest, chosen = NO_ROAD / 2, (0, narrow(DEPOT), narrow(DEPOT))
     for u in memory.customers:
         for v in memory.neighbours[u, : PARTNERS + 1]:
             first, end = (MOVES_WITH_A_PARTNER, MOVES) if v == u else (0, MOVES_WITH_A_PARTNER)
@@ -145,7 +134,7 @@ def _score(network: Network, evaluator: Evaluator, tours: Tours, memory: Memory,
         return np.inf
     after = 0.0
     for side in range(changed_routes(draft)):
-        stops, size = draft.stops[side], np.int64(draft.sizes[side])
+        stops, size = draft.stops[side], wide(draft.sizes[side])
         miles, minutes = price(network, evaluator, stops, size)
         after += miles + penalty(network, prices, minutes, bounds(network, stops, size)[2])
     if tabu and (after >= record_at or before > miles_before):  # only a new best plan lifts a tabu
@@ -185,11 +174,9 @@ def _remember(network: Network, tours: Tours, memory: Memory) -> None:
             link = _link(network, memory, draft.stops[side, position], draft.stops[side, position + 1])
             link.times_made += int(not link.present)
     for side in range(changed_routes(draft)):
-        _mark_links(
-            network, memory, tours.stops[draft.rows[side]], tours.routes[draft.rows[side]].size, False
-        )
+        _mark_links(network, memory, tours.stops[draft.rows[side]], tours.routes[draft.rows[side]].size, False)
     for side in range(changed_routes(draft)):
-        _mark_links(network, memory, draft.stops[side], np.int64(draft.sizes[side]), True)
+        _mark_links(network, memory, draft.stops[side], wide(draft.sizes[side]), True)
 
 
 @helper

@@ -36,9 +36,7 @@ def grid(scenario: Scenario, customers: Sequence[Site]) -> tuple[list[Point], fl
     east = [0.0, *((near_longitude(site.lon, depot.lon) - depot.lon) * shrink for site in customers)]
     height, width = np.ptp(north), np.ptp(east)
     spacing = float(max(math.sqrt(height * width / GRID_POINTS), max(height, width) / 40, 0.1))
-    rows, columns = (
-        np.linspace(min(axis), max(axis), round(np.ptp(axis) / spacing) + 1) for axis in (north, east)
-    )
+    rows, columns = (np.linspace(min(axis), max(axis), round(np.ptp(axis) / spacing) + 1) for axis in (north, east))
     points = [moved(depot.point, float(row), float(column)) for row in rows for column in columns]
     furthest = great_circle_miles([depot.point], [site.point for site in (depot, *customers)]).max()
     near = great_circle_miles([depot.point], points)[0] <= furthest
@@ -59,9 +57,7 @@ def stepping_stones(scenario: Scenario, unserved: Sequence[Site], most: int) -> 
             if count <= most:
                 step = min(tank / max(miles[origin], 1e-9), 1 / count)
                 for share in dict.fromkeys((1 / (count + 0.5), 0.999 * step)):
-                    found.append(
-                        tuple(_between(fuel[origin], customer.point, share * n) for n in range(1, count + 1))
-                    )
+                    found.append(tuple(_between(fuel[origin], customer.point, share * n) for n in range(1, count + 1)))
     return found
 
 

@@ -17,11 +17,7 @@ SECOND_LOOK_SHARE = 0.25
 
 
 def compare(
-    base: Scenario,
-    variant: Scenario,
-    effort: Effort,
-    starts: Sequence[Plan] = (),
-    progress: Progress | None = None,
+    base: Scenario, variant: Scenario, effort: Effort, starts: Sequence[Plan] = (), progress: Progress | None = None
 ) -> Comparison:
     with open_lab(effort, DEFAULT_SECONDS, progress) as lab:
         lab.message = "Solving both scenarios"

@@ -37,9 +37,7 @@ def on_dask(effort: Effort, address: str | None) -> Iterator[Effort]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            "A scheduler needs the dask extra: in the project's folder, pip install '.[dask]'."
-        ) from None
+        raise InputError("A scheduler needs the dask extra: in the project's folder, pip install '.[dask]'.") from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -47,6 +45,4 @@ def on_dask(effort: Effort, address: str | None) -> Iterator[Effort]:
     with client:
         if not (threads := sum(client.nthreads().values())):
             raise InputError(f"The Dask scheduler at {address} has no workers.")
-        yield replace(
-            effort, executor=client.get_executor(pure=False), workers=effort.workers or min(threads, 256)
-        )
+        yield replace(effort, executor=client.get_executor(pure=False), workers=effort.workers or min(threads, 256))

@@ -42,30 +42,21 @@ class Comparison:
             if abs(saved) < SAME_MILES:
                 return f"The same customers are served, in the same {units.distance_word}."
             share = (
-                f" ({100 * abs(saved) / self.base.plan.miles:.2g}%)"
-                if abs(saved) < self.base.plan.miles * 0.9
-                else ""
+                f" ({100 * abs(saved) / self.base.plan.miles:.2g}%)" if abs(saved) < self.base.plan.miles * 0.9 else ""
             )
             text = f"The same customers are served in {distance} {'less' if saved > 0 else 'more'}{share}"
             noise = f", which is within the search's own noise of {units.distance_text(self.noise_miles)}"
             return text + noise * self.within_noise + "."
-        changes = [
-            f"{count_text(len(sites), noun)} {'is' if len(sites) == 1 else 'are'} {verb} ({some_text([s.label for s in sites], 3)})"
-            for sites, noun, verb in (
-                (self.gained, "more customer", "served"),
-                (self.lost, "customer", "no longer served"),
-            )
-            if sites
-        ]
+        changes = [_who(self.gained, "more customer", "served"), _who(self.lost, "customer", "no longer served")]
         if self.gained and not self.lost:
             miles = (
-                f", and still in {distance} less" if saved > 0 else f"; reaching them takes {distance} more"
+                f", and the plan is still {distance} shorter" if saved > 0 else f"; reaching them takes {distance} more"
             )
         elif self.lost and not self.gained and saved > 0:
             miles = f"; without them the plan is {distance} shorter"
         else:
             miles = f", and the plan is {distance} {'shorter' if saved > 0 else 'longer'}"
-        return " and ".join(changes) + miles + "."
+        return " and ".join(filter(None, changes)) + miles + "."
 
     def sentence_after(self, opening: str) -> str:
         return f"{opening}, {self.sentence[0].lower()}{self.sentence[1:]}"
@@ -75,6 +66,11 @@ def changed_routes(plan: Plan, other: Plan) -> list[int]:
     """The numbers of the plan's routes that the other plan does not drive, either way round."""
     known = {stops for route in other.routes for stops in (route.stops, route.stops[::-1])}
     return [number for number, route in enumerate(plan.routes, start=1) if route.stops not in known]
+
+
+def _who(sites: tuple[Site, ...], noun: str, state: str) -> str:
+    names, verb = some_text([site.label for site in sites], 3), "is" if len(sites) == 1 else "are"
+    return f"{count_text(len(sites), noun)} {verb} {state} ({names})" if sites else ""
 
 
 def _served_only_by(result: Result, other: Result) -> tuple[Site, ...]:
@@ -175,9 +171,7 @@ class Sweep:
 
     @property
     def sentence(self) -> str:
-        return self.change.sentence_after(
-            f"From {self.label(self.points[0])} to {self.label(self.points[-1])}"
-        )
+        return self.change.sentence_after(f"From {self.label(self.points[0])} to {self.label(self.points[-1])}")
 
     def label(self, point: SweepPoint) -> str:
         if self.vary == "range":
@@ -187,11 +181,7 @@ class Sweep:
                 if point.value == float("inf")
                 else f"a range of {units.distance_text(point.value, 0)}"
             )
-        return (
-            f"a shift of {point.value:g} h"
-            if self.vary == "shift"
-            else count_text(int(point.value), self.vary[:-1])
-        )
+        return f"a shift of {point.value:g} h" if self.vary == "shift" else count_text(int(point.value), self.vary[:-1])
 
 
 Finding = Comparison | Siting | Outage | Sweep

@@ -61,9 +61,7 @@ class Lab:
         progress, jobs = self.progress.step() if self._in_process else None, []
         for scenario in scenarios:
             self._solves += 1
-            settings = Settings(
-                seconds=each_seconds, seed=self.seed * 1000 % 2**62 + self._solves, threads=threads
-            )
+            settings = Settings(seconds=each_seconds, seed=self.seed * 1000 % 2**62 + self._solves, threads=threads)
             jobs.append(partial(solve_with, scenario, settings, starts, progress))
         return self.each(jobs)
 
@@ -73,9 +71,7 @@ class Lab:
         self._sharing_seconds = time.perf_counter() - started
         return results
 
-    def fairly_solved(
-        self, scenarios: Sequence[Scenario], starts: Sequence[Plan], seconds: float
-    ) -> list[Solved]:
+    def fairly_solved(self, scenarios: Sequence[Scenario], starts: Sequence[Plan], seconds: float) -> list[Solved]:
         """First each alone, then again from the best of all, with the routes shared after each round."""
         deadline, first, results = time.perf_counter() + seconds, list[Result](), list[Result]()
         for share in ROUND_SHARES:
@@ -85,8 +81,7 @@ class Lab:
             found = self.searched(scenarios, [result.plan for result in results] or starts, share * left)
             first, results = first or found, self.shared(found)
         return [
-            Solved(result, noise_between(alone.plan, result.plan))
-            for alone, result in zip(first, results, strict=True)
+            Solved(result, noise_between(alone.plan, result.plan)) for alone, result in zip(first, results, strict=True)
         ]
 
 

@@ -16,17 +16,13 @@ BATCH_SHARE = 0.85  # leaves time for stations that a better base plan comes to 
 BATCH = 12
 
 
-def outage(
-    scenario: Scenario, effort: Effort, starts: Sequence[Plan] = (), progress: Progress | None = None
-) -> Outage:
+def outage(scenario: Scenario, effort: Effort, starts: Sequence[Plan] = (), progress: Progress | None = None) -> Outage:
     """Only stations that the base plan visits are solved for: without any other, that plan still holds."""
     with open_lab(effort, DEFAULT_SECONDS, progress) as lab:
         lab.message = "Solving with every station open"
         (base,) = lab.searched([scenario], starts, BASE_SHARE * lab.seconds_left)
         first, closed, noise = base.plan, dict[Site, Result](), dict[Site, float]()
-        while (waiting := [s for s in _visited(base) if s not in closed]) and (
-            lab.seconds_left > 0 or not closed
-        ):
+        while (waiting := [s for s in _visited(base) if s not in closed]) and (lab.seconds_left > 0 or not closed):
             lab.message, batch = (
                 f"Closing stations: {len(closed)} of {len(closed) + len(waiting)} done",
                 waiting[:BATCH],
@@ -60,6 +56,4 @@ def _visits(result: Result) -> Counter[Stop]:
 def _visited(result: Result) -> list[Site]:
     """The busiest first."""
     visits = _visits(result)
-    return sorted(
-        (s for s in result.scenario.stations if visits[s.stop]), key=lambda station: -visits[station.stop]
-    )
+    return sorted((s for s in result.scenario.stations if visits[s.stop]), key=lambda station: -visits[station.stop])

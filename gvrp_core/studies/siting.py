@@ -62,9 +62,7 @@ def site(
         if steps:
             chain = [
                 solved.result
-                for solved in lab.fairly_solved(
-                    [r.scenario for r in chain], [r.plan for r in chain], lab.seconds_left
-                )
+                for solved in lab.fairly_solved([r.scenario for r in chain], [r.plan for r in chain], lab.seconds_left)
             ]
     noise = max(noise_between(before.plan, after.plan) for before, after in zip(first, chain, strict=True))
     changes = [Comparison(before, after, noise) for before, after in pairwise(chain)]
@@ -75,9 +73,7 @@ def site(
         notes.append("The study was stopped before its end.")
     elif suggestions and sum(map(len, steps[: len(changes)])) < add:
         notes.append("No further station helps.")
-    return Siting(
-        Comparison(chain[0], chain[len(changes)], noise), suggestions, search.values, (*notes, *search.notes)
-    )
+    return Siting(Comparison(chain[0], chain[len(changes)], noise), suggestions, search.values, (*notes, *search.notes))
 
 
 def _helps(change: Comparison) -> bool:
@@ -95,13 +91,9 @@ def _usable(scenario: Scenario, candidates: Sequence[Site] | None, notes: list[s
     if roads:
         held = [station for station in stations if roads.row(station) is not None]
         if not held:
-            raise InputError(
-                "Siting on road distances needs candidates that the road table holds, and there are none."
-            )
+            raise InputError("Siting on road distances needs candidates that the road table holds, and there are none.")
         if len(held) < len(stations):
-            notes.append(
-                f"Left out: {count_text(len(stations) - len(held), 'candidate')} that the road table lacks."
-            )
+            notes.append(f"Left out: {count_text(len(stations) - len(held), 'candidate')} that the road table lacks.")
         stations = held
     standing = {station.id: station.point for station in scenario.stations}
     stations = [station for station in stations if standing.get(station.id) != station.point]
@@ -117,9 +109,7 @@ class _Search:
         self.notes: list[str] = []
         self._options = [(station,) for station in given] if given is not None else self._generate(base, add)
         if add > 1:
-            self._options += self._sets(
-                base, [option[0] for option in self._options if len(option) == 1], add
-            )
+            self._options += self._sets(base, [option[0] for option in self._options if len(option) == 1], add)
 
     def next_step(self, current: Result, room: int, seconds: float) -> tuple[Option, Result, Result] | None:
         """The stations to add, and the results without and with them."""
@@ -129,9 +119,7 @@ class _Search:
             return None
         lab.message = "Solving the best places in full"
         scenarios = [scenario.with_stations(trial.stations) for trial in finalists]
-        found = lab.searched(
-            scenarios, [current.plan, *(t.sketch for t in finalists)], FINALS_SHARE * seconds
-        )
+        found = lab.searched(scenarios, [current.plan, *(t.sketch for t in finalists)], FINALS_SHARE * seconds)
         current, *found = lab.shared([current, *found])
 
         def worth(finalist: tuple[Trial, Result]) -> tuple[float, float]:
@@ -150,11 +138,7 @@ class _Search:
         ids = scenario.unused_ids("NEW")
         stations = tuple(replace(s, id=(name := next(ids)), name=f"New station {name[3:]}") for s in stations)
         rest = (1 - SCREENING_SHARE - FINALS_SHARE - REFINING_SHARE) * seconds
-        return (
-            stations,
-            current,
-            lab.searched([scenario.with_sites(stations)], [current.plan, *starts], rest)[0],
-        )
+        return (stations, current, lab.searched([scenario.with_sites(stations)], [current.plan, *starts], rest)[0])
 
     def _generate(self, base: Result, add: int) -> list[Option]:
         """On a road server's distances, candidates are the customers' addresses, whose roads are known."""
@@ -166,9 +150,7 @@ class _Search:
             return [(self._station(point),) for point in points[:: len(points) // places.GRID_POINTS + 1]]
         points, self._spacing = places.grid(scenario, customers)
         Random(self._lab.seed).shuffle(points)  # so that a screening that is cut short still covers the area
-        sets = dict.fromkeys(
-            [*places.stepping_stones(scenario, unserved, add), *((point,) for point in points)]
-        )
+        sets = dict.fromkeys([*places.stepping_stones(scenario, unserved, add), *((point,) for point in points)])
         return [tuple(map(self._station, points)) for points in sets if self._is_land(points).all()]
 
     def _station(self, point: Point) -> Site:
@@ -194,18 +176,12 @@ class _Search:
         trials = self._lab.each([partial(try_stations, current, option) for option in options], seconds)
         if not self.values:
             singles = (trial for trial in trials if len(trial.stations) == 1)
-            self.values = tuple(
-                LocationValue(t.stations[0], t.customers_gained, t.miles_saved) for t in singles
-            )
+            self.values = tuple(LocationValue(t.stations[0], t.customers_gained, t.miles_saved) for t in singles)
             if len(trials) < len(options) and not self._lab.progress.cancelled:
                 self.notes.append(f"There was time to screen {len(trials):,} of {len(options):,} places.")
-        helpful = [
-            trial for trial in trials if (trial.customers_gained, trial.miles_saved) >= (0, SAME_MILES)
-        ]
+        helpful = [trial for trial in trials if (trial.customers_gained, trial.miles_saved) >= (0, SAME_MILES)]
         helpful.sort(key=lambda trial: trial.worth, reverse=True)
-        self._options = list(
-            dict.fromkeys([*(t.stations for t in helpful), *options[len(trials) :], *options])
-        )
+        self._options = list(dict.fromkeys([*(t.stations for t in helpful), *options[len(trials) :], *options]))
         return helpful
 
     def _refined(self, result: Result, stations: Option, seconds: float) -> tuple[Option, list[Plan]]:
@@ -216,14 +192,8 @@ class _Search:
         lab.message, stop_at = "Refining the position", lab.seconds_left - seconds
         best, step = Trial(stations, 0, 0.0, result.plan), self._spacing / 2
         while step > FINEST_NUDGE * self._spacing and lab.seconds_left > max(stop_at, 0):
-            points = [
-                places.moved(best.stations[0].point, step * north, step * east) for north, east in NUDGES
-            ]
-            nudged = [
-                (self._station(p),)
-                for p, is_land in zip(points, self._is_land(points), strict=True)
-                if is_land
-            ]
+            points = [places.moved(best.stations[0].point, step * north, step * east) for north, east in NUDGES]
+            nudged = [(self._station(p),) for p, is_land in zip(points, self._is_land(points), strict=True) if is_land]
             trials = lab.each([partial(try_stations, result, option, station) for option in nudged])
             better = max(trials, key=lambda trial: trial.worth, default=best)
             if (better.customers_gained, better.miles_saved - SAME_MILES) > best.worth:

@@ -40,9 +40,7 @@ def _notes(scenario: Scenario, vary: str, values: list[float]) -> tuple[str, ...
     if vary not in ("stations", "customers"):
         return ()
     own = len(getattr(scenario, vary))
-    added = (
-        "where customers are furthest from fuel" if vary == "stations" else "at random, near the real ones"
-    )
+    added = "where customers are furthest from fuel" if vary == "stations" else "at random, near the real ones"
     notes = {
         f"Below {own:,} {vary}, the first ones in the list are kept.": min(values) < own,
         f"Above {own:,} {vary}, made-up ones are added {added}.": max(values) > own,

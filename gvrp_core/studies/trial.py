@@ -17,7 +17,7 @@ from gvrp_core.travel.great_circle import great_circle_miles, unit_vectors
 MOST_CUSTOMERS = 45
 MOST_UNSERVED = 30
 NEAREST_STATIONS = 24
-ITERATIONS = 1200
+ITERATIONS = 500
 
 
 class Trial(NamedTuple):
@@ -37,16 +37,10 @@ class Trial(NamedTuple):
 def rescuable(result: Result) -> list[Site]:
     """The unserved customers that fuel in the right place might bring in."""
     scenario, fleet = result.scenario, result.scenario.fleet
-    sites = [
-        scenario.customer(e.id)
-        for e in result.plan.unserved
-        if e.reason not in (Reason.CAPACITY, Reason.NO_ROAD)
-    ]
+    sites = [scenario.customer(e.id) for e in result.plan.unserved if e.reason not in (Reason.CAPACITY, Reason.NO_ROAD)]
     if scenario.roads or not sites:
         return sites
-    miles = great_circle_miles([scenario.depot.point], [site.point for site in sites], scenario.rules.detour)[
-        0
-    ]
+    miles = great_circle_miles([scenario.depot.point], [site.point for site in sites], scenario.rules.detour)[0]
     spare = fleet.shift_minutes - scenario.minutes_before_leaving - 120 * miles / fleet.speed_mph
     return [site for site, minutes in zip(sites, spare, strict=True) if minutes >= scenario.minutes_at(site)]
 
@@ -57,19 +51,13 @@ def try_stations(result: Result, stations: tuple[Site, ...], instead_of: Site | 
     unserved = _nearest(rescuable(result), stations, MOST_UNSERVED)
     stops = dict.fromkeys(scenario.by_stop[stop] for route in routes for stop in route.stops)
     others = _nearest(scenario.stations, stations, NEAREST_STATIONS)
-    sites = [
-        site for site in dict.fromkeys([scenario.depot, *stops, *unserved, *others]) if site != instead_of
-    ]
+    sites = [site for site in dict.fromkeys([scenario.depot, *stops, *unserved, *others]) if site != instead_of]
     local = _with_spare_vehicles(replace(scenario, sites=(*sites, *stations)), len(plan.routes) - len(routes))
     problem = Problem(local)
-    routing = polished(
-        problem, repaired(problem, problem.carried_over(Plan(tuple(routes), (), 0))), ITERATIONS
-    )
+    routing = polished(problem, repaired(problem, problem.carried_over(Plan(tuple(routes), (), 0))), ITERATIONS)
     new = range(len(problem.sites) - len(stations), len(problem.sites))
     if not any(
-        node in new
-        for tour in routing.tours
-        for node in with_stations(problem.network, problem.evaluator, tour)
+        node in new for tour in routing.tours for node in with_stations(problem.network, problem.evaluator, tour)
     ):
         return Trial(stations, 0, 0.0, plan)  # whatever changed was luck
     replanned = [Route(tuple(problem.sites[node].stop for node in tour)) for tour in routing.tours]
@@ -100,9 +88,7 @@ def _routes_near(result: Result, stations: Sequence[Site], instead_of: Site | No
 def _nearest(sites: Sequence[Site], stations: Sequence[Site], count: int) -> list[Site]:
     if len(sites) <= count:
         return list(sites)
-    miles = great_circle_miles([station.point for station in stations], [site.point for site in sites]).min(
-        axis=0
-    )
+    miles = great_circle_miles([station.point for station in stations], [site.point for site in sites]).min(axis=0)
     return [sites[index] for index in np.argsort(miles)[:count]]
 
 

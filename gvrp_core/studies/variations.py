@@ -28,19 +28,11 @@ def default_values(scenario: Scenario, vary: str) -> list[float]:
         case "range":
             values = [round(fleet.range_miles * factor, 1) for factor in (0.7, 0.85, 1, 1.25, 1.5, 2)]
         case "shift":
-            values = [
-                hours for change in (-2, -1, 0, 1, 2, 3) if (hours := fleet.shift_minutes / 60 + change) > 0
-            ]
+            values = [hours for change in (-2, -1, 0, 1, 2, 3) if (hours := fleet.shift_minutes / 60 + change) > 0]
         case "stations":
-            values = (
-                [stations * part // 4 for part in range(5)]
-                if fixed
-                else [stations + n for n in (0, 1, 3, 5, 7)]
-            )
+            values = [stations * part // 4 for part in range(5)] if fixed else [stations + n for n in (0, 1, 3, 5, 7)]
         case _:
-            values = [
-                round(customers * factor) for factor in ((0.25, 0.5, 0.75, 1) if fixed else (1, 1.25, 1.5, 2))
-            ]
+            values = [round(customers * factor) for factor in ((0.25, 0.5, 0.75, 1) if fixed else (1, 1.25, 1.5, 2))]
     return list(dict.fromkeys(values))
 
 
@@ -62,12 +54,9 @@ def _with_station_count(scenario: Scenario, count: int) -> Scenario:
         return scenario.without_sites(scenario.stations[count:])
     _require_room(scenario, count - len(scenario.stations), "stations")
     fleet, points = scenario.fleet, [customer.point for customer in scenario.customers]
-    miles = great_circle_miles(
-        [s.point for s in (scenario.depot, *scenario.stations)], points, scenario.rules.detour
-    )
+    miles = great_circle_miles([s.point for s in (scenario.depot, *scenario.stations)], points, scenario.rules.detour)
     in_time = (
-        2 * miles[0]
-        <= (fleet.shift_minutes - fleet.service_minutes - fleet.refuel_minutes) * fleet.speed_mph / 60
+        2 * miles[0] <= (fleet.shift_minutes - fleet.service_minutes - fleet.refuel_minutes) * fleet.speed_mph / 60
     )
     from_fuel, added = miles.min(axis=0) * in_time, []
     for site_id in islice(scenario.unused_ids("NEW"), count - len(scenario.stations)):
@@ -83,16 +72,11 @@ def _with_customer_count(scenario: Scenario, count: int, seed: int) -> Scenario:
         return scenario.without_sites(scenario.customers[count:])
     _require_room(scenario, count - len(scenario.customers), "customers")
     random, is_land, added = Random(seed), land_test(scenario), []
-    typical = float(
-        np.median(great_circle_miles([scenario.depot.point], [c.point for c in scenario.customers]))
-    )
+    typical = float(np.median(great_circle_miles([scenario.depot.point], [c.point for c in scenario.customers])))
     scatter = 0.0 if scenario.roads else SCATTER * typical
     for site_id in islice(scenario.unused_ids("NEW"), count - len(scenario.customers)):
         model = random.choice(scenario.customers)
-        tries = (
-            moved(model.point, random.gauss(0, scatter), random.gauss(0, scatter))
-            for _ in range(TRIES_FOR_LAND)
-        )
+        tries = (moved(model.point, random.gauss(0, scatter), random.gauss(0, scatter)) for _ in range(TRIES_FOR_LAND))
         lat, lon = next((point for point in tries if is_land([point])[0]), model.point)
         added.append(replace(model, id=site_id, name="", lat=lat, lon=lon))
     return scenario.with_sites(added)
@@ -103,6 +87,4 @@ def _require_room(scenario: Scenario, more: int, what: str) -> None:
     if not scenario.customers:
         raise InputError(f"More {what} are placed by the scenario's customers, and it has none.")
     if scenario.roads and not scenario.roads.by_position:
-        raise InputError(
-            f"The road matrix holds no more {what}. Sweep up to the number that the scenario has."
-        )
+        raise InputError(f"The road matrix holds no more {what}. Sweep up to the number that the scenario has.")

@@ -7,11 +7,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from gvrp_core.errors import RoadError
+from gvrp_core.errors import RoadError, TableTooBig
 from gvrp_core.model import Point, Result, Roads, Scenario, Site
 from gvrp_core.model.reporting import some_text
 from gvrp_core.progress import Progress
-from gvrp_core.travel.osrm_client import OsrmClient, TooBig
 from gvrp_core.travel.road_cache import RoadCache
 
 METRES_A_MILE = 1609.344
@@ -25,22 +24,18 @@ Rows = NDArray[np.intp]
 
 class RoadServer:
     def __init__(self, url: str) -> None:
+        from gvrp_core.travel.osrm_client import OsrmClient  # httpx is slow to import
+
         self.url, self._client = url, OsrmClient(url)
         self._cache, self._limit = RoadCache(self._client.url), TABLE_LIMIT
 
     def with_roads(
-        self,
-        scenario: Scenario,
-        notes: list[str],
-        progress: Progress | None = None,
-        also: Sequence[Site] = (),
+        self, scenario: Scenario, notes: list[str], progress: Progress | None = None, also: Sequence[Site] = ()
     ) -> Scenario:
         """A site far from any road gets no roads, since the server would silently move it."""
         places = list(dict.fromkeys(map(Roads.position_label, (*scenario.sites, *also))))
         if len(places) > MOST_PLACES:
-            raise RoadError(
-                f"There are {len(places):,} places, and the limit for a road server is {MOST_PLACES:,}."
-            )
+            raise RoadError(f"There are {len(places):,} places, and the limit for a road server is {MOST_PLACES:,}.")
         metres, seconds = self._tables(places, progress or Progress())
         snaps = {place: metres for place, _, metres in self._cache.get("snap", places)}
         astray = {site: snaps.get(Roads.position_label(site), 0.0) for site in scenario.sites}
@@ -53,17 +48,13 @@ class RoadServer:
                 f"{s.kind} {s.label} ({scenario.reporting.distance_text(snap / METRES_A_MILE)})"
                 for s, snap in astray.items()
             ]
-            notes.append(
-                f"Too far from any road that the server knows, and not routed to: {some_text(names)}."
-            )
+            notes.append(f"Too far from any road that the server knows, and not routed to: {some_text(names)}.")
         off_road = np.array([snaps.get(place, 0.0) > FURTHEST_SNAP_METRES for place in places])
         for table in metres, seconds:
             table[off_road, :] = table[:, off_road] = np.inf
             np.fill_diagonal(table, 0.0)
         shapes = scenario.roads.shapes if scenario.roads else {}
-        return replace(
-            scenario, roads=Roads(tuple(places), metres / METRES_A_MILE, seconds / 60, True, shapes)
-        )
+        return replace(scenario, roads=Roads(tuple(places), metres / METRES_A_MILE, seconds / 60, True, shapes))
 
     def with_shapes(self, result: Result, progress: Progress | None = None) -> Result:
         """Adds the course of each leg that the plan drives."""
@@ -71,8 +62,7 @@ class RoadServer:
         if roads is None or not roads.by_position:
             return result
         routes = (
-            [Roads.position_label(scenario.by_stop[stop]) for stop in route.stops]
-            for route in result.plan.routes
+            [Roads.position_label(scenario.by_stop[stop]) for stop in route.stops] for route in result.plan.routes
         )
         legs = list(dict.fromkeys((a, b) for route in routes for a, b in pairwise(route) if a != b))
         known = {(a, b): shape for a, b, shape in self._cache.get("shape", list({a for a, _ in legs}))}
@@ -103,7 +93,7 @@ class RoadServer:
                     tables[:, rows[:, None], columns] = self._fetch(
                         [places[r] for r in rows], [places[c] for c in columns]
                     )
-            except TooBig:
+            except TableTooBig:
                 if self._limit <= 2:
                     raise
                 self._limit //= 2
@@ -126,9 +116,7 @@ class RoadServer:
         cells = np.stack([block.metres, block.seconds])
         cells[:, np.isnan(cells).any(axis=0)] = np.inf
         answers = [
-            (a, b, cells[:, row, column].tolist())
-            for row, a in enumerate(starts)
-            for column, b in enumerate(ends)
+            (a, b, cells[:, row, column].tolist()) for row, a in enumerate(starts) for column, b in enumerate(ends)
         ]
         self._cache.put("table", answers)
         self._cache.put("snap", [(place, place, metres) for place, metres in block.snaps.items()])
@@ -141,11 +129,7 @@ def _chunks(items: Rows, size: int) -> list[Rows]:
 
 def simplified(line: list[Point]) -> list[Point]:
     """Douglas and Peucker's method: drops the points that lie within about ten metres of the rest's line."""
-    spots, kept, spans = (
-        np.array([complex(*point) for point in line]),
-        {0, len(line) - 1},
-        [(0, len(line) - 1)],
-    )
+    spots, kept, spans = (np.array([complex(*point) for point in line]), {0, len(line) - 1}, [(0, len(line) - 1)])
     while spans:
         first, last = spans.pop()
         if last - first > 1:

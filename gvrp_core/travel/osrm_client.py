@@ -8,16 +8,12 @@ import httpx
 import numpy as np
 from numpy.typing import NDArray
 
-from gvrp_core.errors import InputError, RoadError
+from gvrp_core.errors import InputError, RoadError, TableTooBig
 from gvrp_core.model import Point
 
 TIMEOUT = httpx.Timeout(30.0, connect=5.0)
 RETRY_AFTER_SECONDS = (0.3, 1.0)
 PASSING_FAULTS = (429, 500, 502, 503, 504)
-
-
-class TooBig(RoadError):
-    """The server's table limit is lower than the request."""
 
 
 class Block(NamedTuple):
@@ -44,22 +40,17 @@ class OsrmClient:
 
     def table(self, starts: Sequence[str], ends: Sequence[str]) -> Block:
         places = list(dict.fromkeys([*starts, *ends]))
-        sources, destinations = (
-            ";".join(str(places.index(place)) for place in side) for side in (starts, ends)
-        )
+        sources, destinations = (";".join(str(places.index(place)) for place in side) for side in (starts, ends))
         query = f"annotations=distance,duration&sources={sources}&destinations={destinations}"
         answer = self._get("table", places * (1 + (len(places) == 1)), query)  # it wants two places or more
         try:
             metres, seconds = (
-                np.array(answer[key], float).reshape(len(starts), len(ends))
-                for key in ("distances", "durations")
+                np.array(answer[key], float).reshape(len(starts), len(ends)) for key in ("distances", "durations")
             )
             waypoints = zip([*starts, *ends], [*answer["sources"], *answer["destinations"]], strict=True)
             snaps = {place: float(waypoint.get("distance", 0)) for place, waypoint in waypoints}
         except (KeyError, TypeError, ValueError, AttributeError):
-            raise RoadError(
-                f"{self._name} sent a table that lacks distances, durations or waypoints."
-            ) from None
+            raise RoadError(f"{self._name} sent a table that lacks distances, durations or waypoints.") from None
         if (metres < -1).any() or (seconds < -1).any():  # it can round a zero to a hair below
             raise RoadError(f"{self._name} sent a negative distance or time.")
         return Block(np.maximum(metres, 0), np.maximum(seconds, 0), snaps)
@@ -78,11 +69,9 @@ class OsrmClient:
             answer = response.json()
             code = answer["code"]
         except (ValueError, KeyError, TypeError):
-            raise RoadError(
-                f"{self._name} does not answer as OSRM does (HTTP {response.status_code})."
-            ) from None
+            raise RoadError(f"{self._name} does not answer as OSRM does (HTTP {response.status_code}).") from None
         if code != "Ok":
-            fault = TooBig if code == "TooBig" else RoadError
+            fault = TableTooBig if code == "TooBig" else RoadError
             raise fault(f"{self._name} answered {code}: {str(answer.get('message', ''))[:200]}")
         return answer
 

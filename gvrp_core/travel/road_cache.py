@@ -46,6 +46,4 @@ class RoadCache:
                 )
                 yield database
         except (OSError, sqlite3.Error) as error:
-            raise RoadError(
-                f"The road cache {self._path} cannot be used ({error}). It is safe to delete."
-            ) from None
+            raise RoadError(f"The road cache {self._path} cannot be used ({error}). It is safe to delete.") from None

@@ -29,9 +29,7 @@ def travel_between(scenario: Scenario, starts: Sequence[Site], ends: Sequence[Si
         np.array([-1 if (row := roads.row(site)) is None else row for site in sites], dtype=int)
         for sites in (starts, ends)
     )
-    padded = [
-        np.pad(t, (0, 1), constant_values=np.inf) for t in (roads.miles, roads.minutes) if t is not None
-    ]
+    padded = [np.pad(t, (0, 1), constant_values=np.inf) for t in (roads.miles, roads.minutes) if t is not None]
     tables = [table[np.ix_(rows, columns)].astype(float, order="C") for table in padded]
     missing = ~(sum(tables) < NO_ROAD)
     numbers = {site.stop: number for number, site in enumerate(starts)}

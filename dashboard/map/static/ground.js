@@ -2,9 +2,17 @@
 gvrp.addGround = (map, tiles) => {
   map.createPane("land").style.zIndex = 150;
   const renderer = L.canvas({ pane: "land", padding: 0.4 });
-  const land = L.featureGroup(
-    gvrpLand.map((rings) => L.polygon(rings, { renderer, interactive: false, weight: 1, fillOpacity: 1 })),
-  ).addTo(map);
+  const style = { renderer, interactive: false, weight: 1, fillOpacity: 1 };
+  const land = L.featureGroup().addTo(map);
+  let undrawn = gvrp.LAND;
+  function drawLandInView() {
+    const view = map.getBounds().pad(0.5);
+    undrawn = undrawn.filter(([corners, rings]) => {
+      if (view.intersects(corners)) land.addLayer(L.polygon(rings.map(gvrp.ringFromSteps), style));
+      return !view.intersects(corners);
+    });
+  }
+  map.on("moveend", drawLandInView);
   map.attributionControl.setPrefix("Leaflet").addAttribution("US Census, Natural Earth");
 
   if (tiles) {
@@ -22,8 +30,20 @@ gvrp.addGround = (map, tiles) => {
     if (dark === wasDark) return;
     wasDark = dark;
     map.getContainer().classList.toggle("dark", dark);
-    land.setStyle(dark ? { fillColor: "#252a33", color: "#4b5462" } : { fillColor: "#f7f5ef", color: "#bdb8aa" });
+    Object.assign(style, dark ? { fillColor: "#252a33", color: "#4b5462" } : { fillColor: "#f7f5ef", color: "#bdb8aa" });
+    land.setStyle(style);
   }
   followTheme();
+  drawLandInView();
   window.addEventListener("message", () => setTimeout(followTheme));
+};
+
+gvrp.ringFromSteps = (text) => {
+  const steps = text.split(",").map(Number);
+  const ring = [];
+  for (let [index, lat, lon] = [0, 0, 0]; index < steps.length; index += 2) {
+    [lat, lon] = [lat + steps[index], lon + steps[index + 1]];
+    ring.push([lat / 1000, lon / 1000]);
+  }
+  return ring;
 };

@@ -39,16 +39,16 @@ gvrp.View = class {
     if (opened) {
       this.untouched = true;
       this.reaches.clear();
-      this.fit();
     }
     this.redraw();
+    if (opened) this.fit();
   }
 
   fit() {
     const { sites } = this.scene;
     const essential = sites.filter((site) => site.symbol !== "unused");
     const spots = (essential.length > 1 ? essential : sites).map((site) => site.spot);
-    const padding = { paddingTopLeft: [24, 30], paddingBottomRight: [24, 56] };
+    const padding = { paddingTopLeft: [24, 30], paddingBottomRight: [24, this.legend.offsetHeight + 32] };
     if (spots.length) this.map.fitBounds(spots, { ...padding, maxZoom: spots.length > 1 ? 15 : 8, animate: false });
   }
 
@@ -60,7 +60,7 @@ gvrp.View = class {
     this.layer.clearLayers();
     this.markers.clear();
     for (const { spot, symbol, share } of scene.values ?? []) {
-      this.put(spot, { symbol: gvrp.SYMBOLS[symbol], scale: 1 + share, opacity: 0.25 + 0.45 * share });
+      this.put(spot, { symbol: gvrp.SYMBOLS[symbol], scale: 0.9 + 1.3 * share, opacity: 0.3 + 0.25 * share });
     }
     for (const site of scene.sites.filter((site) => this.showsReach(site))) this.drawReach(site, scene.tankMetres);
     for (const route of [...routes.values()].sort((a, b) => b.dimmed - a.dimmed)) this.drawRoute(route);

@@ -16,8 +16,8 @@ gvrp.SYMBOLS = {
     path: "M0-13 3.5-4.5 12.4-4 5.7 1.9 7.6 10.5 0 6-7.6 10.5-5.7 1.9-12.4-4-3.5-4.5Z",
   },
   closed: { label: "Closed", path: "M-9-6H9L0 10Z", fill: "#e11d2e", stroke: "#fff", layer: 6, rare: true },
-  gains: { label: "Would serve more", path: circle(7), fill: "#c026d3", rare: true },
-  saves: { label: "Would shorten routes", path: circle(7), fill: "#f59e0b", rare: true },
+  gains: { label: "Would serve more", path: "M-4-4H4V4H-4Z", fill: "#a855f7", rare: true },
+  saves: { label: "Would shorten routes", path: "M-4-4H4V4H-4Z", fill: "#f59e0b", rare: true },
   useless: { label: "Would not help", path: circle(2), fill: "#94a3b8", rare: true },
 };
 gvrp.ARROW = { path: "M5 0-4 4.5-2 0-4-4.5Z" };

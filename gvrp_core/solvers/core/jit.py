@@ -12,7 +12,6 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from gvrp_core.folders import cache_folder
@@ -22,6 +21,10 @@ Ints = NDArray[np.int32]
 Records = Any  # an array with named columns, which compiled code reads as attributes
 Record = Any
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Numba compiles a function again for each width of integer, and for each constant, that it is called with.
+wide = cast(Callable[[Any], int], np.int64)
+narrow = cast(Callable[[Any], int], np.int32)
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _config_lock = threading.Lock()
@@ -48,13 +51,13 @@ def kernel(function: Function) -> Function:
 
 
 def helper(function: Function) -> Function:
-    """Called from compiled code only."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    """For compiled code only: it has no entry from Python."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
     """A helper too small, or too hot, to be worth a call."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
 def columns(**types: Any) -> np.dtype[Any]:

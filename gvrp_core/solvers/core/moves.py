@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gvrp_core.solvers.core.jit import Ints, helper, inlined
+from gvrp_core.solvers.core.jit import Ints, helper, inlined, wide
 from gvrp_core.solvers.core.network import Network
 from gvrp_core.solvers.core.refuelling import Evaluator
 from gvrp_core.solvers.core.tours import Tours, append, append_reversed, most_stops, position_of, settle
@@ -24,9 +24,7 @@ class Draft(NamedTuple):
 
 
 def new_draft(network: Network) -> Draft:
-    return Draft(
-        np.zeros((2, network.first_station + 2), np.int32), np.zeros(2, np.int32), np.zeros(2, np.int32)
-    )
+    return Draft(np.zeros((2, network.first_station + 2), np.int32), np.zeros(2, np.int32), np.zeros(2, np.int32))
 
 
 @inlined
@@ -97,6 +95,6 @@ def _draft_between(tours: Tours, draft: Draft, move: int, i: int, j: int) -> Non
 @helper
 def apply_draft(network: Network, evaluator: Evaluator, tours: Tours, draft: Draft) -> None:
     for side in range(changed_routes(draft)):
-        row = np.int64(draft.rows[side])
+        row = wide(draft.rows[side])
         tours.routes[row].size = append(tours.stops[row], 0, draft.stops[side], 1, draft.sizes[side])
         settle(network, evaluator, tours, row)

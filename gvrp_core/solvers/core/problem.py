@@ -75,9 +75,7 @@ class Problem:
         """A bound on the time between the depot and each customer by any path, with the customer's service."""
         network, customers = self.network, slice(self.first_station)
         minutes = network.least_ticks[customers, customers] * network.minutes_per_tick
-        return quickest_from_first(
-            (minutes.T if homeward else minutes) + network.stay_minutes[customers]
-        ).minutes
+        return quickest_from_first((minutes.T if homeward else minutes) + network.stay_minutes[customers]).minutes
 
     @cached_property
     def neighbours(self) -> Ints:
@@ -86,11 +84,7 @@ class Problem:
         count = min(NEIGHBOURS, len(nodes))
         neighbours = np.zeros((self.first_station, count), np.int32)
         for place, node in enumerate(nodes):
-            apart = (
-                miles[node, nodes]
-                if self.network.metric
-                else np.minimum(miles[node, nodes], miles[nodes, node])
-            )
+            apart = miles[node, nodes] if self.network.metric else np.minimum(miles[node, nodes], miles[nodes, node])
             apart[place] = -1
             nearest = np.argpartition(apart, count - 1)[:count]
             neighbours[node] = nodes[nearest[np.argsort(apart[nearest], kind="stable")]]
@@ -146,9 +140,7 @@ class Problem:
         return self._reasons[node]
 
     def _route(self, tour: Tour) -> Route:
-        return Route(
-            tuple(self.sites[node].stop for node in with_stations(self.network, self.evaluator, tour))
-        )
+        return Route(tuple(self.sites[node].stop for node in with_stations(self.network, self.evaluator, tour)))
 
     def _bearing(self, tour: Tour) -> tuple[float, int]:
         depot = self.sites[DEPOT]
@@ -166,9 +158,7 @@ def _network(scenario: Scenario, sites: tuple[Site, ...], travel: Travel, crowde
     least_miles, least_ticks = travel.miles, travel.ticks
     if not metric:
         least_miles = _least_through_stations(travel.miles, first_station, np.zeros(len(sites)))
-        least_ticks = _least_through_stations(
-            travel.ticks, first_station, stay_minutes / travel.minutes_per_tick
-        )
+        least_ticks = _least_through_stations(travel.ticks, first_station, stay_minutes / travel.minutes_per_tick)
     return Network(
         miles=travel.miles,
         ticks=travel.ticks,

@@ -24,9 +24,7 @@ def explain(scenario: Scenario, trips: RoundTrips, node: int, customer: Site) ->
     return Unserved(customer.id, reason, detail, needs)
 
 
-def _trip_obstacle(
-    scenario: Scenario, trips: RoundTrips, node: int
-) -> tuple[Reason | None, dict[str, float]]:
+def _trip_obstacle(scenario: Scenario, trips: RoundTrips, node: int) -> tuple[Reason | None, dict[str, float]]:
     fleet, rule = scenario.fleet, scenario.rules.one_stop
 
     def minutes(range_miles: float, one_stop: bool = rule) -> float:
@@ -54,10 +52,7 @@ def _trip_obstacle(
     if unlimited <= shift:
         return Reason.RANGE, {"range_miles": range_for(fleet.shift_minutes)}
     if unlimited < math.inf:
-        return Reason.SHIFT, {
-            "shift_minutes": round_up(unlimited),
-            "range_miles": range_for(round_up(unlimited)),
-        }
+        return Reason.SHIFT, {"shift_minutes": round_up(unlimited), "range_miles": range_for(round_up(unlimited))}
     return Reason.NO_ROAD, {}
 
 

@@ -62,11 +62,7 @@ def price(network: Network, evaluator: Evaluator, stops: Ints, size: int) -> tup
     memo = evaluator.memos[(route >> np.uint64(40)) & np.uint64(len(evaluator.memos) - 1)]
     if memo.route != route:
         label_route(network, evaluator, stops, size)
-        memo.route, memo.miles, memo.minutes = (
-            route,
-            evaluator.labels[BEST].miles,
-            evaluator.labels[BEST].minutes,
-        )
+        memo.route, memo.miles, memo.minutes = (route, evaluator.labels[BEST].miles, evaluator.labels[BEST].minutes)
     return memo.miles, memo.minutes
 
 
@@ -98,16 +94,7 @@ def label_route(network: Network, evaluator: Evaluator, stops: Ints, size: int) 
                 break
             for parent in range(first, last):
                 if labels[parent].used_miles + way.entry_miles <= network.range_miles:
-                    _extend(
-                        labels,
-                        end,
-                        parent,
-                        position,
-                        way.last_hop,
-                        way.miles,
-                        way.minutes + stay,
-                        way.exit_miles,
-                    )
+                    _extend(labels, end, parent, position, way.last_hop, way.miles, way.minutes + stay, way.exit_miles)
                     end = _consider(network, labels, last, end, rest)
         first, last = last, end
         if first == last:
@@ -129,14 +116,7 @@ def _measure_rests(network: Network, rests: Records, stops: Ints, size: int) -> 
 
 @inlined
 def _extend(
-    labels: Records,
-    index: int,
-    parent: int,
-    position: int,
-    hop: int,
-    miles: float,
-    minutes: float,
-    used: float,
+    labels: Records, index: int, parent: int, position: int, hop: int, miles: float, minutes: float, used: float
 ) -> None:
     label = labels[index]
     label.miles, label.minutes = labels[parent].miles + miles, labels[parent].minutes + minutes

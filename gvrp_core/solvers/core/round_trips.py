@@ -64,9 +64,7 @@ class RoundTrips:
         quickest_out = np.concatenate([[np.inf], np.minimum.accumulate(minutes_out[order])])
         totals = minutes_in + quickest_out[np.searchsorted(miles_out[order], range_miles - miles_in, "right")]
         if one_stop:
-            totals[1:] = np.where(
-                miles_in[1:] + miles_out[0] <= range_miles, minutes_in[1:] + minutes_out[0], np.inf
-            )
+            totals[1:] = np.where(miles_in[1:] + miles_out[0] <= range_miles, minutes_in[1:] + minutes_out[0], np.inf)
         before = int(totals.argmin())
         after = int(np.where(miles_out <= range_miles - miles_in[before], minutes_out, np.inf).argmin())
         stations = [self._first_station + index for index in outward.path(before) + homeward.path(after)]
@@ -100,8 +98,4 @@ class RoundTrips:
         minutes = ticks * self._travel.minutes_per_tick + self._stay_minutes[self._stations]
         minutes[miles > range_miles] = np.inf
         minutes[0, 0] = 0.0
-        return (
-            Tree(minutes[0], np.zeros(minutes.shape[1], np.intp))
-            if one_stop
-            else quickest_from_first(minutes)
-        )
+        return Tree(minutes[0], np.zeros(minutes.shape[1], np.intp)) if one_stop else quickest_from_first(minutes)

@@ -33,13 +33,9 @@ class Penalties(NamedTuple):
 def new_tours(network: Network, rows: int, least_stops: int = 0) -> Tours:
     customers = network.first_station - 1
     shortest_stay = network.stay_minutes[1 : customers + 1].min(initial=np.inf)
-    longest = (
-        OVERTIME_ROOM * max(network.shift_minutes, 0) / shortest_stay + 1 if shortest_stay else customers
-    )
+    longest = OVERTIME_ROOM * max(network.shift_minutes, 0) / shortest_stay + 1 if shortest_stay else customers
     width = max(int(min(longest, customers)), least_stops) + 2
-    return Tours(
-        np.zeros((rows, width), np.int32), np.zeros(rows, ROUTE), np.full(customers + 1, OUTSIDE, np.int32)
-    )
+    return Tours(np.zeros((rows, width), np.int32), np.zeros(rows, ROUTE), np.full(customers + 1, OUTSIDE, np.int32))
 
 
 def write_tours(tours: Tours, orders: Iterable[Tour]) -> int:

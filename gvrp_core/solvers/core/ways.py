@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gvrp_core.solvers.core.jit import Floats, Ints, Record, Records, columns, helper, inlined, kernel
+from gvrp_core.solvers.core.jit import Floats, Ints, Record, Records, columns, helper, inlined, kernel, narrow, wide
 from gvrp_core.solvers.core.network import DEPOT, TIE, Network, drive_minutes
 
 NONE = -1
@@ -17,9 +17,7 @@ MOST_WAYS_A_LEG = 4096
 MOST_REMEMBERED_WAYS = 2**21
 
 # A hop is a full tank at a station, reached from the leg's start. `rival` links the hops at one station.
-HOP = columns(
-    entry_miles="f8", miles="f8", minutes="f8", station="i4", parent="i4", rival="i4", dominated="?"
-)
+HOP = columns(entry_miles="f8", miles="f8", minutes="f8", station="i4", parent="i4", rival="i4", dominated="?")
 WAY = columns(entry_miles="f8", exit_miles="f8", miles="f8", minutes="f8", last_hop="i4")
 SLOT = columns(leg="i8", first="i4", end="i4")
 CHOICE = columns(station="i4", newest_hop="i4")
@@ -65,7 +63,7 @@ def _find_ways(network: Network, book: WayBook, start: int, end: int) -> tuple[i
         book.filled[0] = 0
         for index in range(len(book.slots)):
             book.slots[index].leg = 0
-    first = last = np.int64(book.filled[0])
+    first = last = wide(book.filled[0])
     for index in range(explore(network, book, start, end)):
         hop = book.hops[index]
         exit_miles = network.miles[hop.station, end]
@@ -123,11 +121,7 @@ def explore(network: Network, book: WayBook, start: int, end: int) -> int:
             here = start if parent == NONE else book.hops[parent].station
             for choice in range(choices):
                 station = book.choices[choice].station
-                if (
-                    size == len(book.hops)
-                    or station == here
-                    or network.miles[here, station] > network.range_miles
-                ):
+                if size == len(book.hops) or station == here or network.miles[here, station] > network.range_miles:
                     continue
                 if network.metric and parent != NONE and _leads_nowhere(network, here, station, end):
                     continue
@@ -187,7 +181,7 @@ def _choose_stations(network: Network, book: WayBook, start: int, end: int) -> i
     choices, count = book.choices, len(network.miles) - network.first_station
     if network.crowded:
         count = _choose_along_leg(network, book, start, end)
-        for node in (np.int64(start), np.int64(end)):
+        for node in (wide(start), wide(end)):
             for station in network.lifelines[node]:
                 known = station == DEPOT
                 for index in range(count):
@@ -228,7 +222,7 @@ def _choose_along_leg(network: Network, book: WayBook, start: int, end: int) -> 
 
 @kernel
 def _explore(network: Network, book: WayBook, start: int, end: int) -> int:
-    return explore(network, book, start, end)
+    return explore(network, book, narrow(start), narrow(end))
 
 
 def stations_of_way(network: Network, book: WayBook, start: int, end: int, last_hop: int) -> list[int]:

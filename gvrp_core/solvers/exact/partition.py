@@ -90,14 +90,10 @@ def _settle(
         routes = by_promise[: min(hopeful(), size)]
         highs = _model(choices, vehicles, vehicles)
         if choices.all_served:
-            highs.changeColsBounds(
-                choices.customers, np.arange(choices.customers), *np.zeros((2, choices.customers))
-            )
+            highs.changeColsBounds(choices.customers, np.arange(choices.customers), *np.zeros((2, choices.customers)))
         _add_routes(highs, choices, routes)
         columns = np.arange(highs.getNumCol())
-        highs.changeColsIntegrality(
-            len(columns), columns, np.full(len(columns), highspy.HighsVarType.kInteger)
-        )
+        highs.changeColsIntegrality(len(columns), columns, np.full(len(columns), highspy.HighsVarType.kInteger))
         highs.setOptionValue("objective_bound", cost)
         highs.setOptionValue("presolve", "off")
         values = run_highs(highs, run, "Choosing among the routes")

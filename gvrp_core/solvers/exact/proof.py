@@ -16,9 +16,7 @@ def improve(run: Run) -> None:
     improve_briefly(run)
     if customers > MOST_CUSTOMERS or len(scenario.stations) > MOST_STATIONS:
         limits = f"{MOST_CUSTOMERS} customers and {MOST_STATIONS} stations"
-        run.notes.append(
-            f"This scenario is too large to prove: the limits are {limits}. The plan is the best found."
-        )
+        run.notes.append(f"This scenario is too large to prove: the limits are {limits}. The plan is the best found.")
         return
     if run.problem.network.crowded:
         run.problem = Problem(scenario, most_stations_tried=MOST_STATIONS)
@@ -39,9 +37,7 @@ def improve(run: Run) -> None:
 def _choose(run: Run, routes: RouteList, customers: int) -> None:
     absence_miles = float(routes.miles.max()) * min(customers, run.problem.vehicles) + 1  # more than any plan
     choices = Choices(routes.members, routes.miles, customers, absence_miles, run.best.served == customers)
-    partition = cheapest_partition(
-        run, choices, run.best.miles + absence_miles * (customers - run.best.served)
-    )
+    partition = cheapest_partition(run, choices, run.best.miles + absence_miles * (customers - run.best.served))
     if partition.routes is not None:
         run.offer(run.problem.priced(map(routes.tour, partition.routes)))
     bound = partition.bound - absence_miles * (customers - run.best.served)

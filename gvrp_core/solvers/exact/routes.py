@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gvrp_core.solvers.core.jit import Floats, Ints, Records, columns, helper, inlined, kernel
+from gvrp_core.solvers.core.jit import Floats, Ints, Records, columns, helper, inlined, kernel, narrow
 from gvrp_core.solvers.core.network import DEPOT, IMPOSSIBLE, Network, drive_minutes
 from gvrp_core.solvers.core.problem import Problem
 from gvrp_core.solvers.core.refuelling import LABEL, admit_label
@@ -46,9 +46,7 @@ class RouteList:
         while len(layers[-1]):
             layers.append(self._next_layer(layers[-1]))
             before, now = (int((layer["end"] - layer["first"]).sum()) for layer in layers[-2:])
-            if (
-                self._used + now * now / before > FORESIGHT * MOST_LABELS
-            ):  # no need to fill memory to find out
+            if self._used + now * now / before > FORESIGHT * MOST_LABELS:  # no need to fill memory to find out
                 raise TooMany
         sets = np.concatenate(layers)
         self._sets = sets[sets["miles"] < IMPOSSIBLE]
@@ -74,9 +72,7 @@ class RouteList:
         layer["members"] = members
         for first in range(0, len(layer), SETS_A_CALL):
             sets = layer[first : first + SETS_A_CALL]
-            self._used = _label(
-                network, self._problem.evaluator.book, self._table, previous, sets, self._used
-            )
+            self._used = _label(network, self._problem.evaluator.book, self._table, previous, sets, self._used)
             if self._used == NONE or self._should_stop():
                 raise TooMany
         return layer[layer["first"] < layer["end"]]
@@ -121,9 +117,7 @@ def _find(sets: Records, members: int) -> int:
 
 
 @helper
-def _arrive(
-    network: Network, book: WayBook, table: Table, parent: int, there: int, first: int, end: int
-) -> int:
+def _arrive(network: Network, book: WayBook, table: Table, parent: int, there: int, first: int, end: int) -> int:
     """Extends one label to `there`, directly and by each way, among the labels from `first` to `end`."""
     source, stay = table.labels[parent], network.stay_minutes[there]
     here, latest = source.position, network.shift_minutes - table.minutes_home[there]
@@ -137,10 +131,7 @@ def _arrive(
         else:
             way = book.ways[index]
             miles, minutes, entry_miles, used_miles = way.miles, way.minutes, way.entry_miles, way.exit_miles
-        if (
-            source.used_miles + entry_miles <= network.range_miles
-            and source.minutes + minutes + stay <= latest
-        ):
+        if source.used_miles + entry_miles <= network.range_miles and source.minutes + minutes + stay <= latest:
             if end == len(table.labels):
                 return NONE
             label = table.labels[end]
@@ -157,7 +148,7 @@ def _miles_with_way_home(network: Network, book: WayBook, labels: Records, index
     miles = network.miles[label.position, DEPOT]
     if miles <= fuel_left and drive_minutes(network, label.position, DEPOT) <= time_left:
         best = label.miles + miles
-    first_way, last_way = ways_between(network, book, label.position, np.int32(DEPOT))
+    first_way, last_way = ways_between(network, book, label.position, narrow(DEPOT))
     for way in book.ways[first_way:last_way]:
         if way.entry_miles <= fuel_left and way.minutes <= time_left:
             best = min(best, label.miles + way.miles)

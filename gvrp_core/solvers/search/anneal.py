@@ -4,14 +4,13 @@ The shift and the capacity are soft here, at prices that adapt. Only feasible pl
 """
 
 import math
-import os
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gvrp_core.solvers.core.jit import inlined, kernel
+from gvrp_core.solvers.core.jit import inlined, kernel, wide
 from gvrp_core.solvers.core.network import DEPOT, IMPOSSIBLE, Network
 from gvrp_core.solvers.core.problem import Problem
 from gvrp_core.solvers.core.refuelling import Evaluator, new_evaluator
@@ -34,10 +33,9 @@ from gvrp_core.solvers.search.state import State, forget_changes, new_state, que
 from gvrp_core.travel.tables import NO_ROAD
 
 REVIEW_EVERY = 50
-FEASIBLE_SHARE = float(os.environ.get("T_FEAS", 0.2))
-PENALTY_STEP = float(os.environ.get("T_STEP", 1.1))
+FEASIBLE_SHARE = 0.2
+PENALTY_STEP = 1.1
 PENALTY_SPAN = 1e4
-PRICE = 1.0
 
 
 class Schedule(NamedTuple):
@@ -60,7 +58,7 @@ def natural_schedule(problem: Problem, routing: Routing) -> Schedule:
     miles = max(routing.miles / served, 1e-6)
     minutes = max(network.shift_minutes * len(routing.tours) / served, 1e-6)
     demand = max(float(network.demand.sum()) / max(len(problem.node_of), 1), 1e-9)
-    penalties = Penalties(PRICE * miles / minutes, PRICE * miles / demand)
+    penalties = Penalties(miles / minutes, miles / demand)
     return Schedule(0, miles, miles, penalties, 2 * longest, problem.vehicles, seed=0)
 
 
@@ -93,17 +91,12 @@ class Annealer:
 
 @kernel
 def _anneal(
-    network: Network,
-    evaluator: Evaluator,
-    state: State,
-    best: Tours,
-    schedule: Schedule,
-    halt: NDArray[np.bool_],
+    network: Network, evaluator: Evaluator, state: State, best: Tours, schedule: Schedule, halt: NDArray[np.bool_]
 ) -> tuple[int, float, float]:
     """Iteration 0 only inserts the absent customers."""
     counts, penalties, absence_miles = state.counts[0], schedule.penalties, schedule.absence_miles
     _begin(network, evaluator, state)
-    best_rank, temperature = (np.int64(counts.members + 1), IMPOSSIBLE), schedule.start_temperature
+    best_rank, temperature = (wide(counts.members + 1), IMPOSSIBLE), schedule.start_temperature
     cooling = (schedule.end_temperature / temperature) ** (1 / max(schedule.iterations, 1))
     late = heavy = False
     on_time = within_capacity = iteration = 0
@@ -112,9 +105,7 @@ def _anneal(
             retried, allowance, prices, absence = counts.pending, np.inf, penalties, absence_miles
         else:
             retried, prices, absence = ruin(network, evaluator, state), penalties, absence_miles
-            allowance = (
-                retried * absence - temperature * math.log(uniform(state)) - _rise(network, state, prices)
-            )
+            allowance = retried * absence - temperature * math.log(uniform(state)) - _rise(network, state, prices)
         absent = recreate(network, evaluator, state, prices, schedule.vehicles, absence, allowance)
         if absent == NOWHERE:
             undo(state)
@@ -164,9 +155,7 @@ def _rise(network: Network, state: State, penalties: Penalties) -> float:
     rise = 0.0
     for index in range(state.counts[0].touched):
         row = state.touched[index]
-        rise += cost(network, penalties, state.tours.routes[row]) - cost(
-            network, penalties, state.saved.routes[row]
-        )
+        rise += cost(network, penalties, state.tours.routes[row]) - cost(network, penalties, state.saved.routes[row])
     return rise
 
 

@@ -49,9 +49,7 @@ def improve(run: Run) -> None:
 
 def improve_briefly(run: Run) -> None:
     """A good plan for an exact method to start from."""
-    with run.limited(
-        min(BRIEF_ITERATIONS * len(run.problem.servable) + 1, MOST_BRIEF_ITERATIONS), BRIEF_TIME_SHARE
-    ):
+    with run.limited(min(BRIEF_ITERATIONS * len(run.problem.servable) + 1, MOST_BRIEF_ITERATIONS), BRIEF_TIME_SHARE):
         improve(run)
 
 
@@ -74,7 +72,7 @@ class _Crew:
         scale = region.miles / region.served if region.miles else self._natural.start_temperature
         return self._natural._replace(
             iterations=iterations,
-            start_temperature=task.heat * scale,
+            start_temperature=task.annealing.heat * scale,
             end_temperature=FINAL_HEAT * scale,
             vehicles=run.problem.vehicles - len(episode.plan.tours) + len(episode.region),
             seed=self._random.getrandbits(63),

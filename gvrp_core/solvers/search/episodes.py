@@ -11,8 +11,8 @@ import numpy as np
 from gvrp_core.solvers.core.problem import Problem
 from gvrp_core.solvers.core.routing import Routing, Tour
 
-REGION_CUSTOMERS = 120
-CROSSING_CUSTOMERS = 60
+REGION_CUSTOMERS = 250
+CROSSING_CUSTOMERS = 30
 LEAST_ROUTES = 4
 MOST_DONATED = 8
 

@@ -18,8 +18,15 @@ RAISING_ITERATIONS = 200  # for each customer of each member
 CLOSING_SHARE = 0.05  # of the budget, spent on the best plan alone
 REHEATING_SHARE = 0.1
 PATIENCE = 30  # episodes in a row, for each member, in which none improved
-REHEAT = (100, 0.7)
-CROSS = (30, 0.2)
+AGREEMENT = 3  # a donor with nothing new to give counts as this many such episodes
+
+
+class Annealing(NamedTuple):
+    iterations_a_customer: int
+    heat: float  # the starting temperature, in miles a customer
+
+
+REHEAT, CROSS = Annealing(100, 0.7), Annealing(80, 0.3)
 
 
 class Member:
@@ -31,8 +38,11 @@ class Member:
 class Task(NamedTuple):
     member: Member | None  # None for the best plan
     episode: Episode
-    iterations: int
-    heat: float  # the starting temperature, in miles a customer
+    annealing: Annealing
+
+    @property
+    def iterations(self) -> int:
+        return self.annealing.iterations_a_customer * self.episode.customers
 
 
 class Population:
@@ -51,7 +61,7 @@ class Population:
         if self._idle > PATIENCE * len(self._members):
             self._start_over(run.constructed)
         if member := self._member_to_raise():
-            task = self._task(member, reheating(run.problem, member.plan, random), *REHEAT)
+            task = Task(member, reheating(run.problem, member.plan, random), REHEAT)
             member.iterations += task.iterations
             return task
         self._turn = (self._turn + 1) % (len(self._members) + 1)
@@ -60,9 +70,9 @@ class Population:
         donor = random.choice([other for other in self._members if other is not member] or self._members)
         if random.random() > REHEATING_SHARE:
             if episode := crossing(run.problem, plan, donor.plan, random):
-                return self._task(member, episode, *CROSS)
-            self._idle += 3
-        return self._task(member, reheating(run.problem, plan, random), *REHEAT)
+                return Task(member, episode, CROSS)
+            self._idle += AGREEMENT
+        return Task(member, reheating(run.problem, plan, random), REHEAT)
 
     def take(self, task: Task, found: Routing | None) -> None:
         run, member, vehicles = self._run, task.member, self._run.problem.vehicles
@@ -82,7 +92,3 @@ class Population:
             return None
         self._members.append(Member(self._run.constructed))
         return self._members[-1]
-
-    @staticmethod
-    def _task(member: Member | None, episode: Episode, iterations_a_customer: int, heat: float) -> Task:
-        return Task(member, episode, iterations_a_customer * episode.customers, heat)

@@ -3,25 +3,16 @@
 Every place gets a cheap bound first. Stations are placed only for the few whose bound could win.
 """
 
-import os
-
 import numpy as np
 
 from gvrp_core.solvers.core.jit import helper, inlined
-from gvrp_core.solvers.core.network import (
-    DEPOT,
-    Network,
-    least_drive_minutes,
-    least_refuelling_minutes,
-)
+from gvrp_core.solvers.core.network import DEPOT, Network, least_drive_minutes, least_refuelling_minutes
 from gvrp_core.solvers.core.refuelling import Evaluator, price
 from gvrp_core.solvers.core.tours import Penalties, append, cost, most_stops, penalty, settle
 from gvrp_core.solvers.search.state import MOST_OPTIONS, UNTOUCHED, State, below, touch, uniform
 
-BLINK_SHARE = float(
-    os.environ.get("T_BLINK", 0.01)
-)  # of places overlooked, so that the same ruin can be mended in other ways
-MOST_PRICED = int(os.environ.get("T_PRICED", 8))
+BLINK_SHARE = 0.01  # of places overlooked, so that the same ruin can be mended in other ways
+MOST_PRICED = 6
 NOWHERE = -1
 
 
@@ -41,9 +32,7 @@ def recreate(
     for index in range(counts.pending):
         customer = state.pending[index]
         limit = min(allowance, absence_miles)
-        added, row, position = _cheapest_place(
-            network, evaluator, state, penalties, customer, vehicles, limit
-        )
+        added, row, position = _cheapest_place(network, evaluator, state, penalties, customer, vehicles, limit)
         if row == NOWHERE:
             added, absent = absence_miles, absent + 1
         else:
@@ -135,9 +124,7 @@ def _list_options(
                 continue
             wants_empty = False
         minutes, load = route.minutes + network.stay_minutes[customer], route.load + network.demand[customer]
-        worsening = penalty(network, penalties, minutes, load) - penalty(
-            network, penalties, route.minutes, route.load
-        )
+        worsening = penalty(network, penalties, minutes, load) - penalty(network, penalties, route.minutes, route.load)
         if worsening < limit and route.size < most_stops(tours):
             count, limit = _list_route(network, state, penalties, customer, row, count, limit)
     return count
@@ -160,10 +147,14 @@ def _list_route(
         miles = route.least_miles + detour
         minutes = base_minutes + least_refuelling_minutes(network, miles) - least_drive_minutes(network, a, b)
         minutes += least_drive_minutes(network, a, customer) + least_drive_minutes(network, customer, b)
+        exact = network.metric and max(miles, route.miles) <= network.range_miles
+        if network.metric and not exact:  # one more customer never makes a refuelled route shorter
+            miles = max(miles, route.miles)
+            added_minutes = (miles - route.miles) * network.minutes_per_tick + network.stay_minutes[customer]
+            minutes = max(minutes, route.minutes + added_minutes)
         bound = miles + penalty(network, penalties, minutes, load) - before
         if bound >= limit or (route.size and uniform(state) < BLINK_SHARE):
             continue
-        exact = network.metric and miles <= network.range_miles
         if exact:
             limit = bound
         count = _add_option(state, count, bound, row, position, exact)

@@ -3,20 +3,18 @@
 After Christiaens and Vanden Berghe, "Slack induction by string removals", Transportation Science 54(2), 2020.
 """
 
-import os
-
-from gvrp_core.solvers.core.jit import helper, inlined
+from gvrp_core.solvers.core.jit import helper, inlined, wide
 from gvrp_core.solvers.core.network import Network
 from gvrp_core.solvers.core.refuelling import Evaluator
 from gvrp_core.solvers.core.tours import ABSENT, append, append_reversed, most_stops, position_of, settle
 from gvrp_core.solvers.search.state import RUINED, State, below, queue, touch, uniform
 from gvrp_core.travel.tables import NO_ROAD
 
-MEAN_REMOVED = float(os.environ.get("T_REM", 10))
-LONGEST_STRING = float(os.environ.get("T_STR", 10))
+MEAN_REMOVED = 10
+LONGEST_STRING = 10.0
 SPLIT_STRING_SHARE = 0.5
-SPARE_ANOTHER_SHARE = float(os.environ.get("T_SPARE", 0.9))
-TAIL_SWAP_SHARE = float(os.environ.get("T_TAIL", 0.1))
+SPARE_ANOTHER_SHARE = 0.9
+TAIL_SWAP_SHARE = 0.1
 TAIL_PARTNERS = 12
 MOST_ABSENT_TRIED = 6
 
@@ -31,7 +29,7 @@ def ruin(network: Network, evaluator: Evaluator, state: State) -> int:
         _swap_tails(state, seed)
     _remove_strings(state, seed)
     for index in range(counts.touched):
-        row = state.touched[index]
+        row = wide(state.touched[index])
         route = state.tours.routes[row]
         while True:
             settle(network, evaluator, state.tours, row)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gvrp_core.solvers.core.jit import Ints, Records, columns, inlined
+from gvrp_core.solvers.core.jit import Ints, Records, columns, inlined, wide
 from gvrp_core.solvers.core.network import Network
 from gvrp_core.solvers.core.tours import ABSENT, Tours, copy_route, new_tours
 
@@ -12,14 +12,7 @@ MOST_OPTIONS = 24
 UNTOUCHED, TOUCHED, RUINED = range(3)
 
 COUNTS = columns(
-    rows="i8",
-    members="i8",
-    absent="i8",
-    touched="i8",
-    pending="i8",
-    vehicles_used="i8",
-    best_rows="i8",
-    random="u8",
+    rows="i8", members="i8", absent="i8", touched="i8", pending="i8", vehicles_used="i8", best_rows="i8", random="u8"
 )
 OPTION = columns(bound="f8", row="i4", position="i4", exact="?")
 
@@ -58,7 +51,7 @@ def uniform(state: State) -> float:
     counts.random += np.uint64(0x9E3779B97F4A7C15)
     bits = (counts.random ^ (counts.random >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return (np.int64(bits >> np.uint64(12)) + 0.5) / 2.0**52
+    return (wide(bits >> np.uint64(12)) + 0.5) / 2.0**52
 
 
 @inlined

@@ -1,0 +1,145 @@
+"""Starts the dashboard and works it in Chromium, for the tests and the page's benchmark."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+WAIT_MS = 120_000  # the first solve compiles
+CHROMIUM_FLAGS = [
+    *("--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"),
+    *("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"),  # nothing can leave
+]
+TILE_HOST = "tile.openstreetmap.org"
+
+
+def chromium_path():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("GVRP_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_for_port(port, process):
+    while process.poll() is None:
+        with suppress(OSError), socket.create_connection(("127.0.0.1", port), timeout=1):
+            return
+        time.sleep(0.05)
+    raise RuntimeError(f"{process.args[0]} ended with status {process.returncode}")
+
+
+class Server:
+    def __init__(self, home, *arguments, command=(sys.executable, "-m", "dashboard"), **environment):
+        self.home, self.port = home, free_port()
+        self.url, self.log = f"http://127.0.0.1:{self.port}", home / "server.log"
+        self._command = [*command, "--no-browser", "--port", str(self.port), *map(str, arguments)]
+        self._environment = os.environ | {"GVRP_HOME": str(home)} | environment
+        self.start()
+
+    def start(self):
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(self._command, env=self._environment, stdout=log, stderr=log)
+        wait_for_port(self.port, self.process)
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+
+class Tab:
+    """One visitor. `strays` collects requests that tried to leave this machine, and `errors` script errors."""
+
+    def __init__(self, browser, url, size=(1366, 768), theme="light"):
+        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, color_scheme=theme)
+        self.strays, self.errors = [], []
+        self.context.on("request", self._note)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(WAIT_MS)
+        expect.set_options(timeout=30_000)
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.goto(url)
+
+    def _note(self, request):
+        if request.url.startswith("http") and urlsplit(request.url).hostname not in ("127.0.0.1", TILE_HOST):
+            self.strays.append(request.url)
+
+    def map(self, key="large-map"):
+        frame = self.page.locator(f".st-key-{key} iframe").element_handle().content_frame()
+        frame.wait_for_function("window.gvrp?.view?.scene")
+        return frame
+
+    def scene(self, key="large-map"):
+        return self.map(key).evaluate("gvrp.view.scene")
+
+    def until(self, condition, key="large-map"):
+        """Waits for a JavaScript condition on the scene that the server last sent."""
+        self.map(key).wait_for_function(f"() => {{ const scene = gvrp.view.scene; return {condition} }}")
+
+    def solved(self):
+        self.until("scene.settled")
+        expect(self.button("Solve")).to_be_enabled()
+        return self.scene()
+
+    def site(self, site_id):
+        return next((site for site in self.scene()["sites"] if site["id"] == site_id), None)
+
+    def pixel(self, spot):
+        self.page.locator(".st-key-large-map iframe").scroll_into_view_if_needed()
+        box = self.page.locator(".st-key-large-map iframe").bounding_box()
+        point = self.map().evaluate("spot => gvrp.view.map.latLngToContainerPoint(spot)", list(spot))
+        return box["x"] + point["x"], box["y"] + point["y"]
+
+    def click_map(self, spot):
+        self.page.mouse.click(*self.pixel(spot))
+
+    def drag(self, start, end):
+        self.page.mouse.move(*self.pixel(start))
+        self.page.mouse.down()
+        self.page.mouse.move(*self.pixel(end), steps=5)
+        self.page.mouse.up()
+
+    def map_button(self, name):
+        self.map().get_by_role("button", name=name, exact=True).click()
+
+    def button(self, text):
+        return self.page.locator("button:visible").filter(has=self.page.get_by_text(text, exact=True))
+
+    def keyed_button(self, key):
+        return self.page.locator(f".st-key-{key.replace(' ', '-')} button:visible")
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option).click()
+
+    def type(self, label, value):
+        field = self.page.get_by_label(label, exact=True)
+        field.fill(str(value))
+        field.press("Enter")
+
+    def upload(self, path):
+        with self.page.expect_response("**/upload_file/**"):
+            self.page.locator("[data-testid=stSidebar] input[type=file]").first.set_input_files(path)
+
+    def download(self, label):
+        with self.page.expect_download() as download:
+            self.button(label).click()
+        return download.value.path()
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).first).to_be_visible(timeout=WAIT_MS)
+
+    def figure(self, label):
+        metric = self.page.get_by_test_id("stMetric").filter(has=self.page.get_by_text(label, exact=True))
+        return metric.get_by_test_id("stMetricValue")
