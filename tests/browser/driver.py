@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
@@ -37,7 +37,7 @@ def wait_for_port(port, process):
     raise RuntimeError(f"{process.args[0]} ended with status {process.returncode}")
 
 
-class Server:
+class Server(AbstractContextManager):
     def __init__(self, home, *arguments, command=(sys.executable, "-m", "dashboard"), **environment):
         self.home, self.port = home, free_port()
         self.url, self.log = f"http://127.0.0.1:{self.port}", home / "server.log"
@@ -54,8 +54,11 @@ class Server:
         self.process.kill()
         self.process.wait()
 
+    def __exit__(self, *_):
+        self.stop()
 
-class Tab:
+
+class Tab(AbstractContextManager):
     """One visitor. `strays` collects requests that tried to leave this machine, and `errors` script errors."""
 
     def __init__(self, browser, url, size=(1366, 768), theme="light"):
@@ -67,6 +70,9 @@ class Tab:
         expect.set_options(timeout=30_000)
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.goto(url)
+
+    def __exit__(self, *_):
+        self.context.close()
 
     def _note(self, request):
         if request.url.startswith("http") and urlsplit(request.url).hostname not in ("127.0.0.1", TILE_HOST):

@@ -33,9 +33,10 @@ from gvrp_core.solvers.search.state import State, forget_changes, new_state, que
 from gvrp_core.travel.tables import NO_ROAD
 
 REVIEW_EVERY = 50
-FEASIBLE_SHARE = 0.2
+FEASIBLE_SHARE = 0.15
 PENALTY_STEP = 1.1
 PENALTY_SPAN = 1e4
+FIRST_PRICE = 15  # times the miles that go with a minute or a unit of load. Lower, a short run seldom ends feasible
 
 
 class Schedule(NamedTuple):
@@ -58,7 +59,7 @@ def natural_schedule(problem: Problem, routing: Routing) -> Schedule:
     miles = max(routing.miles / served, 1e-6)
     minutes = max(network.shift_minutes * len(routing.tours) / served, 1e-6)
     demand = max(float(network.demand.sum()) / max(len(problem.node_of), 1), 1e-9)
-    penalties = Penalties(miles / minutes, miles / demand)
+    penalties = Penalties(FIRST_PRICE * miles / minutes, FIRST_PRICE * miles / demand)
     return Schedule(0, miles, miles, penalties, 2 * longest, problem.vehicles, seed=0)
 
 

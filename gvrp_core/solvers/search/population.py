@@ -26,7 +26,7 @@ class Annealing(NamedTuple):
     heat: float  # the starting temperature, in miles a customer
 
 
-REHEAT, CROSS = Annealing(100, 0.7), Annealing(80, 0.3)
+REHEAT, CROSS = Annealing(100, 0.8), Annealing(60, 0.3)
 
 
 class Member:

@@ -1,0 +1,37 @@
+"""Prints the tables of docs/benchmarks.md: python -m benchmarks [TABLE ...]"""
+
+import argparse
+import warnings
+
+from benchmarks import heuristics, page, peers, search, studies
+from benchmarks.instances import print_table
+from gvrp_core import InputWarning
+
+TABLES = {
+    "heuristics": heuristics.against_2012,
+    "tabu": heuristics.tabu,
+    "search": search.quality,
+    "long": search.long_runs,
+    "exact": search.proofs,
+    "scale": search.scale,
+    "ortools": peers.or_tools,
+    "pyvrp": peers.pyvrp,
+    "studies": studies.studies,
+    "page": page.page,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="GVRP_DATA must name the folder of benchmark files.")
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(TABLES)}; by default, all")
+    parser.add_argument("--seeds", type=int, default=3)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.tables) - TABLES.keys():
+        parser.error(f"there is no table {min(unknown)}")
+    warnings.simplefilter("ignore", InputWarning)
+    for name in arguments.tables or TABLES:
+        print_table(name, TABLES[name](range(arguments.seeds)))
+
+
+if __name__ == "__main__":
+    main()

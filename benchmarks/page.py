@@ -1,0 +1,75 @@
+"""The page's response times in Chromium, which shares the cores with the server."""
+
+import tempfile
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from benchmarks.instances import Rows, generated
+from gvrp_core import Fleet
+from gvrp_core.formats import saved
+from tests.browser.driver import CHROMIUM_FLAGS, Server, Tab, chromium_path
+
+Timings = Iterator[tuple[str, float]]
+
+
+def page(seeds: range) -> Rows:
+    from playwright.sync_api import sync_playwright
+
+    times = defaultdict(list)
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as name:
+        browser, folder = playwright.chromium.launch(executable_path=chromium_path(), args=CHROMIUM_FLAGS), Path(name)
+        (folder / "large.json").write_bytes(saved.write(generated(1950, 49, Fleet())))
+        runs = [_first_launch(browser, folder), *(_launch_and_edit(browser, folder) for _ in seeds)]
+        for run in *runs, _large_edit(browser, folder):
+            for what, seconds in run:
+                times[what].append(seconds)
+    yield "From", "Median seconds", "Runs"
+    yield from ((what, f"{median(seconds):.1f}", len(seconds)) for what, seconds in times.items())
+
+
+def _first_launch(browser: Any, folder: Path) -> Timings:
+    started = time.perf_counter()
+    with Server(folder, GVRP_CACHE=str(folder / "cache")) as server, Tab(browser, server.url) as tab:
+        tab.sees("Compiling")
+        tab.until("scene.routes.length")
+        yield "The very first launch, to routes", time.perf_counter() - started
+        tab.solved()
+        yield "The very first launch, to the finished search", time.perf_counter() - started
+
+
+def _launch_and_edit(browser: Any, folder: Path) -> Timings:
+    started = time.perf_counter()
+    with Server(folder) as server, Tab(browser, server.url) as tab:
+        tab.map()
+        yield "A later launch, to the map", time.perf_counter() - started
+        tab.solved()
+        started = _add_station(tab)
+        yield "A click at 110 customers, to the server's redraw", time.perf_counter() - started
+        tab.until("scene.routes.length && !scene.stale")
+        yield "The same click, to new routes", time.perf_counter() - started
+        tab.until("scene.settled")
+        yield "The same click, to the finished comparison", time.perf_counter() - started
+
+
+def _large_edit(browser: Any, folder: Path) -> Timings:
+    with Server(folder, folder / "large.json") as server, Tab(browser, server.url) as tab:
+        tab.until("scene.routes.length")
+        tab.button("Keep best").click()
+        tab.solved()
+        started = _add_station(tab)
+        yield "A click at 2,000 sites, to the server's redraw", time.perf_counter() - started
+
+
+def _add_station(tab: Tab) -> float:
+    """Returns the time of the click, once the server has drawn its effect."""
+    time.sleep(2)
+    tab.map_button("+ Station")
+    pixel, revision = tab.pixel([37.2, -78.9]), tab.scene()["revision"]
+    started = time.perf_counter()
+    tab.page.mouse.click(*pixel)
+    tab.until(f"scene.revision > {revision}")
+    return started

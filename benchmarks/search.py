@@ -1,0 +1,59 @@
+"""The default method and the proof."""
+
+import multiprocessing
+import resource
+from statistics import mean, median
+
+from benchmarks.instances import AB, LARGE, MEDIUM, SMALL, Rows, files, gap_percent, generated, solved
+from gvrp_core import Fleet, solve
+
+HEADER = "Instances", "Seconds", "Runs at or below the reference", "Mean gap", "Worst gap", "Longest overrun (s)"
+
+
+def quality(seeds: range) -> Rows:
+    yield HEADER
+    yield _row("40 small EMH", SMALL, 1, seeds)
+    yield _row("Five of 111 customers", MEDIUM, 2, seeds)
+    yield _row("Five of 111 customers", MEDIUM, 10, seeds)
+    yield _row("15 AB", AB, 5, seeds)
+    yield _row("Seven of 200 to 500 customers", LARGE, 5, seeds)
+
+
+def long_runs(seeds: range) -> Rows:
+    yield HEADER
+    yield _row("Seven of 200 to 500 customers", LARGE, 60, seeds)
+
+
+def _row(name: str, pattern: str, seconds: float, seeds: range) -> tuple[object, ...]:
+    runs = [(path, solved(path, seconds=seconds, seed=seed)) for path in files(pattern) for seed in seeds]
+    gaps, overrun = [gap_percent(path, result.plan) for path, result in runs], max(r.seconds for _, r in runs) - seconds
+    reached = f"{sum(gap <= 0 for gap in gaps)} of {len(gaps)}"
+    return name, seconds, reached, f"{mean(gaps):+.3f}%", f"{max(gaps):+.3f}%", f"{overrun:.2f}"
+
+
+def proofs(seeds: range) -> Rows:
+    yield "Instances", "Proven at the published value", "Median seconds", "Longest"
+    for name, paths in ("40 small EMH", files(SMALL)), ("AB101 and AB201, 50 customers", files("ab/AB?01.dat")):
+        results = {path: solved(path, improve="exact") for path in paths}
+        proven = sum(result.plan.optimal and gap_percent(path, result.plan) == 0 for path, result in results.items())
+        seconds = [result.seconds for result in results.values()]
+        yield name, f"{proven} of {len(paths)}", f"{median(seconds):.2f}", f"{max(seconds):.2f}"
+
+
+def scale(seeds: range) -> Rows:
+    """In a process of its own, so that the peak memory is this run's."""
+    yield "Served", "First plan (s)", "mcws miles", "Miles at 60 s", "Change", "Seconds in all", "Peak memory (GB)"
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        yield pool.apply(_five_thousand)
+
+
+def _five_thousand() -> tuple[object, ...]:
+    scenario = generated(5000, 1000, Fleet(range_miles=200))
+    first, best = solve(scenario, improve="none"), solve(scenario, seconds=60)
+    gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    miles = (
+        f"{first.plan.miles:,.0f}",
+        f"{best.plan.miles:,.0f}",
+        f"{100 * (best.plan.miles / first.plan.miles - 1):+.1f}%",
+    )
+    return f"{best.plan.served:,}", f"{first.seconds:.1f}", *miles, f"{best.seconds:.1f}", f"{gigabytes:.2f}"

@@ -1,0 +1,61 @@
+"""The What if and Methods pages, and several visitors at once."""
+
+from playwright.sync_api import expect
+
+
+def test_ask_for_a_station_add_it_and_read_the_comparison(tab):
+    tab.go("What if")
+    tab.button("Find the best places").click()
+    tab.sees("With 1 new station")
+    tab.until("scene.values?.length > 5", "study-map")
+    tab.button("Add to the scenario").click()
+    tab.sees("routes differ")
+    tab.sees("2 more customers are served")
+    expect(tab.figure("Served")).to_have_text("110 of 110")
+    symbols = [{site["symbol"] for site in tab.scene(key)["sites"]} for key in ("base-map", "variant-map")]
+    assert ("unserved" in symbols[0], "new" in symbols[1], "unserved" in symbols[1]) == (True, True, False)
+    assert "Served,108,110,2" in tab.download("Table as CSV").read_text()
+
+
+def test_outages_and_a_sweep(tab):
+    tab.go("What if")
+    tab.page.get_by_text("Outages").click()
+    tab.sees("Shows what is lost")
+    tab.type("Time (s)", 2)
+    tab.button("Close each station in turn").click()
+    tab.sees("of 8 stations matter")
+    tab.page.get_by_text("Sweeps").click()
+    tab.type("Values (miles)", "200, 400")
+    tab.type("Time (s)", 2)
+    tab.button("Run").click()
+    tab.sees("The plan with a range of 200 miles")
+    tab.button("400").click()
+    tab.sees("The plan with a range of 400 miles")
+    tab.type("Shift (h)", 10)
+    tab.sees("Out of date")
+
+
+def test_the_methods_are_compared(tab):
+    tab.choose("Open a sample", "Richmond, 20 customers")
+    tab.until("scene.sites.length == 25 && scene.settled")
+    tab.go("Methods")
+    tab.button("Compare methods").click()
+    assert len(tab.download("Table as CSV").read_text().splitlines()) == 6
+    tab.button("Run the experiment").click()
+    expect(tab.page.get_by_test_id("stVegaLiteChart")).to_have_count(3)
+
+
+def test_five_visitors_queue_and_a_closed_tabs_job_ends(tab, visit):
+    tab.page.get_by_text("More about the method").click()
+    tab.type("Time limit (s)", 600)
+    tab.sees("Out of date")
+    tab.button("Solve").click()
+    tab.sees("Searching")
+    others = [visit() for _ in range(4)]
+    for hours, other in enumerate(others, start=6):
+        other.type("Shift (h)", hours)
+        other.until("scene.revision == 2")
+    tab.context.close()
+    for hours, other in enumerate(others, start=6):
+        other.solved()
+        assert other.figure("Longest shift").inner_text().startswith((f"{hours - 1} h", f"{hours} h"))

@@ -1,0 +1,97 @@
+"""The `gvrp` command."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from gvrp_core.cli import main
+from sample_data import DEFAULT_SAMPLE
+
+SITES = "id,kind,lat,lon\nD,depot,37.5,-77.4\nnear,,37.6,-77.4\n[bold]far,,38.9,-77.4\n"
+
+
+@pytest.fixture
+def gvrp(monkeypatch, capsys, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.csv").write_text(SITES)
+    (tmp_path / "places.csv").write_text("id,lat,lon\nS,38.6,-77.4\n")
+    (tmp_path / "b.csv").write_text(SITES + "S,station,38.6,-77.4\n")
+
+    def run(line, status=0):
+        monkeypatch.setattr(sys, "argv", ["gvrp", *line.split()])
+        with pytest.raises(SystemExit) as ending:
+            main()
+        output = capsys.readouterr()
+        assert ending.value.code == status, output.err
+        return output
+
+    return run
+
+
+def test_solve_writes_a_plan_that_check_accepts(gvrp, tmp_path):
+    output = gvrp("solve a.csv --range 150 --iterations 50 --out plan.json --out plan.csv")
+    assert "1 of 2 customers served" in output.out
+    assert "[bold]far" in output.out
+    plan = json.loads((tmp_path / "plan.json").read_text())
+    assert (plan["lower_bound"], plan["optimal"], plan["unserved"][0]["reason"]) == (None, False, "range")
+    assert plan["routes"][0]["stops"][1] == {"kind": "customer", "id": "near"}
+    assert "keeps every rule" in gvrp("check a.csv plan.json").out
+    assert "runs out of fuel" in gvrp("check a.csv plan.json --range 10", status=1).err
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve missing.csv", "cannot be read"),
+        ("solve a.csv --range 0", "range must be more than zero"),
+        ("solve a.csv --shift -1", "shift"),
+        ("solve a.csv --depot north", "--depot"),
+        ("solve a.csv --out plan.pdf", "must end in"),
+        ("solve a.csv --osrm ftp://localhost", "must look like"),
+        ("check a.csv b.csv", "b.csv, row 1"),
+        ("site a.csv --add 11", "from 1 to 10"),
+        ("sweep a.csv --vary range --values 1,x", "--values"),
+    ],
+)
+def test_bad_input_ends_with_status_2(gvrp, line, message):
+    output = gvrp(line, status=2)
+    assert (message in output.err, output.out) == (True, "")
+
+
+def test_the_studies_write_their_files(gvrp, tmp_path):
+    def written(line):
+        assert gvrp(f"{line} --range 150 --seconds 0.6 --out s.json --out s.csv").out
+        return json.loads((tmp_path / "s.json").read_text()), (tmp_path / "s.csv").read_text().splitlines()
+
+    document, _ = written("compare a.csv b.csv")
+    assert (len(document["base"]["unserved"]), document["variant"]["unserved"]) == (1, [])
+    assert written("site a.csv --candidates places.csv")[0]["added"] == [{"id": "S", "lat": 38.6, "lon": -77.4}]
+    assert written("outage b.csv")[1][1].startswith("S,,2,1,")
+    assert [row.split(",")[:2] for row in written("sweep a.csv --vary range --values 100,unlimited")[1][1:]] == [
+        ["100", "1"],
+        ["unlimited", "2"],
+    ]
+
+
+def test_ctrl_c_keeps_the_best_plan(gvrp, tmp_path, monkeypatch):
+    from gvrp_core.solvers.run import Run
+
+    report = Run.report
+
+    def interrupting(run, message, at_once=False):
+        if run.iterations > 1000 and not run.progress.cancelled:
+            os.kill(os.getpid(), signal.SIGINT)
+        report(run, message, at_once)
+
+    monkeypatch.setattr(Run, "report", interrupting)
+    assert "best found so far" in gvrp(f"solve {DEFAULT_SAMPLE} --seconds 36000 --out plan.json").err
+    assert json.loads((tmp_path / "plan.json").read_text())["routes"]
+
+
+def test_help_loads_no_heavy_library():
+    code = "import sys, gvrp_core.cli; print({'numba', 'pandas', 'scipy', 'streamlit', 'highspy'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
