@@ -14,7 +14,7 @@ from gvrp_core.model import UNLIMITED_RANGE_MILES
 from gvrp_core.travel.tables import travel_between
 
 SCALE = 10_000  # the peers work in integers; limits are rounded against them by a ten-thousandth of a unit a leg
-EQUAL_SECONDS = 10
+EQUAL_SECONDS = 5
 CUSTOMERS_A_STATION_COPY = 50
 
 

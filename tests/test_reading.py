@@ -75,6 +75,7 @@ SAME_AS_CLEAN = {
     "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
     "declared separator": "sep=;\n" + CLEAN.replace(",", ";"),
     "titles and gaps": "Our customers, 2026\n\n" + CLEAN.replace("\n", "\n,,,\n") + "Total,2,,\n",
+    "summed columns": CLEAN + "Total,,75.25,-154.75\n",
     "other spellings": CLEAN.replace("id,name,lat,lon", "Customer ID,Customer_Name,Latitude (deg),LNG"),
     "other order": "Lon,Name,Lat,ID\n-77.25,Café Ñandú,37.5,007\n−77.5,Ashland,37.75,8",
     "one column": 'id,name,where\n007,Café Ñandú,"37.5, -77.25"\n8,Ashland,"(37.75,-77.5)"',

@@ -52,15 +52,21 @@ def layout(scenario: Scenario) -> Layout:
 
 def read(table: Table, scenario: Scenario, notes: list[str]) -> Roads:
     columns = _columns(table.header)
-    roads = _from_pairs(table, columns, notes) if columns else _from_square(table)
+    roads = _from_pairs(table, columns) if columns else _from_square(table)
     for cells in roads.miles, roads.minutes:
         if cells is not None:
             np.fill_diagonal(cells, 0.0)
+    if gaps := int(np.isinf(roads.miles).sum()):
+        start, end = (roads.labels[place] for place in np.unravel_index(roads.miles.argmax(), roads.miles.shape))
+        notes.append(
+            f"It gives no distance for {count_text(gaps, 'pair')}, such as from {start} to {end}. "
+            "Those count as having no road: each direction needs its own value."
+        )
     _match_sites(roads, scenario, notes)
     return roads
 
 
-def _from_pairs(table: Table, columns: dict[str, int], notes: list[str]) -> Roads:
+def _from_pairs(table: Table, columns: dict[str, int]) -> Roads:
     ends = [(_label(table, row, columns["from"]), _label(table, row, columns["to"])) for row in table.rows]
     index = _numbered(list(dict.fromkeys(label for pair in ends for label in pair)))
     miles, minutes = np.full((2, len(index), len(index)), np.nan)
@@ -78,13 +84,6 @@ def _from_pairs(table: Table, columns: dict[str, int], notes: list[str]) -> Road
             )
         miles[cell] = length
         minutes[cell] = _value(table, row, columns["minutes"], pair, mark) * per_time if timed else 0.0
-    np.fill_diagonal(miles, 0.0)
-    if len(missing := np.argwhere(np.isnan(miles))):
-        start, end = (list(index)[place] for place in missing[0])
-        notes.append(
-            f"It has no row for {count_text(len(missing), 'pair')}, such as from {start} to {end}. "
-            "Those count as having no road: each direction needs its own row."
-        )
     miles[np.isnan(miles)] = minutes[np.isnan(minutes)] = math.inf
     return Roads(tuple(index), miles, minutes if timed else None)
 
@@ -127,7 +126,7 @@ def _decimal_mark(table: Table, columns: list[int]) -> str:
     texts = [row.cell(column) for row in table.rows[:2000] for column in columns[:50]]
     with_comma = [text for text in texts if "," in text]
     if table.decimal_mark or not with_comma:
-        return "."
+        return table.decimal_mark or "."
     if any(len(text.rpartition(",")[2]) != 3 and "." not in text.rpartition(",")[2] for text in with_comma):
         return ","
     if not any("." in text for text in texts):

@@ -11,13 +11,16 @@ from gvrp_core.model.reporting import count_text, duration_text
 STYLE = """
 body { font: 13px/1.4 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 720px; margin: 24px auto }
 h1, h2 { margin: 20px 0 4px } p { margin: 0 0 8px }
-.figure { width: 100%; display: block; margin: 6px 0 } p span { margin-right: 14px } p svg { vertical-align: -3px }
+.figure { width: 100%; display: block; max-width: 720px; margin: 6px auto }
+p span { margin-right: 14px } p svg { vertical-align: -3px }
 table { border-collapse: collapse; width: 100%; font-size: 11px; margin: 8px 0 }
-th, td { padding: 2px 6px; border-bottom: 1px solid #dde; text-align: left; overflow-wrap: anywhere }
-th { overflow-wrap: normal } .number { text-align: right; white-space: nowrap } tr { break-inside: avoid }
+th, td { padding: 2px 6px; border-bottom: 1px solid #dde; text-align: left; overflow-wrap: break-word }
+th { vertical-align: bottom } .number { text-align: right } .route .number { width: 1% }
+tr { break-inside: avoid }
 .route { break-before: page }
-@page { margin: 12mm } @media print { body { margin: 0 auto } }
+@page { margin: 12mm } @media print { body { margin: 0 auto } .route { zoom: var(--fit) } }
 """
+PAGE_PIXELS, FIGURE_PIXELS, ROW_PIXELS = 940, 620, 24
 LEFT_OUT_OF_PRINT = ("latitude", "longitude", "arrival_minutes", "departure_minutes")
 
 
@@ -40,10 +43,10 @@ def write(result: Result, profile: PlanProfile) -> bytes:
     for number, route in enumerate(profile.routes, start=1):
         own_stops = stops._replace(rows=[row for row in stops.rows if row[0] == number])
         parts += [
-            f'<section class="route"><h2>Route {number}</h2>',
+            f'<section class="route" style="--fit: {_fit(len(route.visits)):.2f}"><h2>Route {number}</h2>',
             f"<p>{count_text(len(route.customers), 'customer')}, {units.distance_text(route.miles)}, "
             f"{duration_text(route.minutes)}.</p>",
-            svg.plan_map(scenario, {number: route}, [], 300),
+            svg.plan_map(scenario, {number: route}, [], 280),
             svg.fuel_profile(scenario, route) + svg.clock(scenario, route),
             _table(own_stops, ("route", *LEFT_OUT_OF_PRINT)) + "</section>",
         ]
@@ -52,6 +55,11 @@ def write(result: Result, profile: PlanProfile) -> bytes:
     return f'<!doctype html>\n<html lang="en"><head>{head}</head><body>\n{body}\n</body></html>\n'.encode(
         errors="replace"
     )
+
+
+def _fit(stops: int) -> float:
+    """Shrinks a long route to one printed page, as far as it stays readable."""
+    return min(max(PAGE_PIXELS / (FIGURE_PIXELS + ROW_PIXELS * stops), 0.5), 1.0)
 
 
 def _table(sheet: sheets.Sheet, without: tuple[str, ...]) -> str:

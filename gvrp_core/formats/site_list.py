@@ -15,7 +15,8 @@ from gvrp_core.formats.table import Row, Table
 from gvrp_core.model import Kind, Point, Site
 from gvrp_core.model.reporting import count_text, some_text
 
-REMARK = re.compile(r"#|(grand )?totals?\b|sum\b|source\b|notes?\b|generated|exported|\(?\d+ (rows|records)", re.I)
+REMARK = re.compile(r"#|```|(grand )?totals?\b|sum\b|source\b|notes?\b|generated|exported|\(?\d+ (rows|records)", re.I)
+TOTAL = re.compile(r"((grand )?totals?|sum):?", re.I)
 YES_NO = {"yes": True, "y": True, "true": True, "1": True, "on": True, "x": True, "": True}
 YES_NO |= {"no": False, "n": False, "false": False, "0": False, "off": False}
 NOT_GIVEN = ("", "-", "n/a", "na", "null", "none", "nan", "#n/a")
@@ -31,6 +32,9 @@ def read(
     """With `skip_faults`, as for a national list, a faulty row gives a note instead of an error."""
     reader, found, remarks, faults = _RowReader(table, columns, usual_kind), SiteCollector(), [], []
     for row in table.rows:
+        if _is_remark(table, columns, row):
+            remarks.append(str(row.number))
+            continue
         try:
             site = reader.site(row)
             try:
@@ -38,12 +42,9 @@ def read(
             except InputError as error:
                 raise InputError(f"{table.place(row)}: {error}") from None
         except InputError as error:
-            if _is_remark(table, columns, row):
-                remarks.append(str(row.number))
-            elif skip_faults:
-                faults.append(str(error))
-            else:
+            if not skip_faults:
                 raise
+            faults.append(str(error))
     if remarks:
         notes.append(f"Skipped as a remark, a total or a repeated header: {table.row_word} {some_text(remarks)}.")
     if faults:
@@ -85,8 +86,9 @@ def _is_remark(table: Table, columns: Columns, row: Row) -> bool:
     if all(row.cell(column) == table.header[column] for column in located_in):
         return True
     first = next((cell.strip() for cell in row.cells if cell.strip()), "")
-    unlocated = not any(re.match(r"\W*\d+[.,°]\d", row.cell(column)) for column in located_in)
-    return unlocated and bool(REMARK.match(first))
+    if row is table.rows[-1] and TOTAL.fullmatch(first):  # a spreadsheet may have summed the coordinates too
+        return True
+    return bool(REMARK.match(first)) and not any(re.match(r"\W*[NSEW]? ?\d", row.cell(c)) for c in located_in)
 
 
 class _RowReader:

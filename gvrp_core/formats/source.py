@@ -19,6 +19,7 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 WESTERN_CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
+OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1256", "gb18030", "cp932", "cp949"]
 WESTERN_LETTERS = re.compile("[áàâãäåçéèêëíîïñóôõöøúùûüßÉÑÖÜ°]|(?<=[a-z])’(?=s)| [–—] ")
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19]")
 SAMPLE = 65536
@@ -94,6 +95,10 @@ def _decode(data: bytes, notes: list[str]) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise InputError("The file is cut short or damaged: its text cannot be decoded.") from None
+    mended = data.decode(errors="replace")
+    if (broken := mended.count("\ufffd")) * 3 < len(re.findall("[^\x00-\x7f\ufffd]", mended)):
+        notes.append(f"Its text is UTF-8 with {broken:,} damaged characters, which show as \ufffd.")
+        return mended
     encoding = _legacy_encoding(data)
     notes.append(
         f"The file is not UTF-8, and was read as {WESTERN_CODE_PAGES.get(encoding, encoding)}. "
@@ -109,6 +114,6 @@ def _legacy_encoding(data: bytes) -> str:
     if 2 * in_runs > sum(byte > 127 for byte in words):
         from charset_normalizer import from_bytes
 
-        if match := from_bytes(words[:SAMPLE]).best():
+        if match := from_bytes(words[:SAMPLE], cp_isolation=OTHER_CODE_PAGES).best():
             return match.encoding
     return max(WESTERN_CODE_PAGES, key=lambda page: len(WESTERN_LETTERS.findall(words.decode(page, "replace"))))

@@ -56,7 +56,7 @@ def header_index(top: Sequence[Row], layout: Layout) -> int | None:
     return first_wide
 
 
-def table_of(rows: Iterable[Row], layout: Layout, decimal_mark: str | None = None) -> Table:
+def table_of(rows: Iterable[Row], layout: Layout) -> Table:
     filled = (row for row in rows if not is_blank(row.cells))
     top = list(islice(filled, HEADER_WITHIN_ROWS))
     if not top:
@@ -67,7 +67,7 @@ def table_of(rows: Iterable[Row], layout: Layout, decimal_mark: str | None = Non
     if len(body) > layout.most_rows:
         raise InputError(f"The file has over {layout.most_rows:,} rows. The limit is {MAX_SITES:,} sites to route.")
     header = tuple(" ".join(name.split()) or unnamed(column) for column, name in enumerate(names))
-    return Table(header, body, decimal_mark=decimal_mark)
+    return Table(header, body)
 
 
 def unnamed(column: int) -> str:

@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -35,7 +36,7 @@ def read(data: bytes, layout: Layout, notes: list[str]) -> Table:
             sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
             scores = [_best_header_score(sheet, layout) for sheet in sheets]
             chosen = sheets[scores.index(max(scores))]
-            table = table_of(_rows(chosen), layout, decimal_mark=".")
+            table = table_of(_rows(chosen), layout)
     except InputError:
         raise
     except Exception:  # openpyxl, zipfile and the XML parser raise many kinds, and list none
@@ -44,7 +45,8 @@ def read(data: bytes, layout: Layout, notes: list[str]) -> Table:
         sheet.title for sheet, score in zip(sheets, scores, strict=True) if score > 0 and sheet is not chosen
     ]:
         notes.append(f"Only the sheet {chosen.title} was read, and not {', '.join(others)}.")
-    return table
+    typed_commas = any(re.fullmatch(r"-?\d{1,3},\d{4,}", cell) for row in table.rows[:50] for cell in row.cells)
+    return replace(table, decimal_mark="," if typed_commas else ".")  # numbers may be stored as text
 
 
 def _require_sane_size(data: bytes) -> None:

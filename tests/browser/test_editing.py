@@ -81,6 +81,7 @@ def test_edits_survive_a_refresh_and_a_restart_and_stay_private(tab, visit, serv
     miles = tab.figure("Miles").inner_text()
     tab.page.reload()
     expect(tab.figure("Miles")).to_have_text(miles)
+    assert tab.site("S9")
     server.stop()
     server.start()
     tab.page.reload()

@@ -61,7 +61,7 @@ def test_bad_input_is_named_and_the_scenario_stays(tab, tmp_path):
     tab.sees("broken.txt: This is a binary file")
     tab.type("Range (mi)", -5)
     tab.sees("The range must be more than zero")
-    expect(tab.page.get_by_label("Range (mi)", exact=True)).to_have_value("240")
+    expect(tab.page.get_by_label("Range (mi)", exact=True).last).to_have_value("240")
     expect(tab.figure("Served")).to_have_text("108 of 110")
 
 
