@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 
 from gvrp_core import InputError, Progress, check, read, solve
+from gvrp_core.solvers.search import population
 from sample_data import DEFAULT_SAMPLE, SAMPLES
 from tests.scenarios import on_a_line
 
@@ -80,3 +81,11 @@ def test_bad_settings_are_refused(settings):
 def test_each_sample_refuels(path):
     scenario = read(path)
     assert check(scenario, solve(scenario, improve="none").plan).refuels >= 3
+
+
+def test_a_large_scenario_is_swept_and_then_searched_further(sample, monkeypatch):
+    monkeypatch.setattr(population, "SWEPT_ABOVE_CUSTOMERS", 50)
+    monkeypatch.setattr(population, "SWEEPING_ITERATIONS", 30)
+    result = solve(sample, construct="greedy", iterations=100_000, threads=1)
+    iterations = [milestone.iteration for milestone in result.convergence]
+    assert 0 < iterations[1] <= population.SWEEP.iterations_a_customer * 110 < iterations[-1]

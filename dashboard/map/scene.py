@@ -9,10 +9,8 @@ from gvrp_core.check import PlanProfile, check
 from gvrp_core.formats.listing import Listing
 from gvrp_core.geography.courses import colour_of, legs, near_longitude
 from gvrp_core.model import Kind, Point, Result, Scenario, Site, Stop
-from gvrp_core.model.reporting import count_text, duration_text
+from gvrp_core.model.reporting import METRES_A_MILE, count_text, duration_text
 from gvrp_core.studies.findings import SAME_MILES, Siting
-
-METRES_A_MILE = 1609.344
 
 Scene = dict[str, Any]
 

@@ -17,6 +17,7 @@ from gvrp_core.formats.reading import read_candidates
 from gvrp_core.formats.source import Source
 from gvrp_core.model import Plan, Scenario, Site
 from gvrp_core.progress import Progress
+from gvrp_core.studies.effort import siting_seconds
 from gvrp_core.studies.findings import MOST_ADDED, Siting
 from gvrp_core.travel.great_circle import great_circle_miles
 
@@ -26,7 +27,7 @@ NAME = "site"
 def show(workspace: Workspace, scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         count = st.number_input("Stations to add", 1, MOST_ADDED, 1, width=130)
-        seconds = study.seconds_input(NAME, 7 + 5 * count)
+        seconds = study.seconds_input(NAME, siting_seconds(count))
         with st.popover("Candidates"):
             remark("Without a list, places on land across the whole area are tried.")
             file = st.file_uploader("Your own places, with latitude and longitude")

@@ -7,7 +7,8 @@ from gvrp_core.errors import InputError
 from gvrp_core.model.validation import require_between, require_not_negative
 
 MINUTES_A_DAY = 24 * 60
-PER_MILE = {"mi": 1.0, "km": 1.609344}
+METRES_A_MILE = 1609.344
+PER_MILE = {"mi": 1.0, "km": METRES_A_MILE / 1000}
 DISTANCE_WORDS = {"mi": "miles", "km": "km"}
 FUEL_WORDS = {"gal": "gallons", "L": "litres", "kg": "kilograms", "kWh": "kWh"}
 

@@ -28,6 +28,10 @@ class Effort:
         return Settings(threads=self.workers).thread_count
 
 
+def siting_seconds(stations: int) -> int:
+    return 12 + 8 * stations
+
+
 @contextmanager
 def on_dask(effort: Effort, address: str | None) -> Iterator[Effort]:
     """The same effort on a Dask cluster, or here if there is no address."""

@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import combinations, pairwise
+from itertools import combinations, compress, pairwise
 from random import Random
 
 from gvrp_core.errors import InputError
@@ -16,17 +16,18 @@ from gvrp_core.model import Kind, Plan, Point, Result, Scenario, Site
 from gvrp_core.model.reporting import count_text
 from gvrp_core.model.scenario import unused_ids
 from gvrp_core.progress import Progress
+from gvrp_core.solvers.search.anneal import Annealing
 from gvrp_core.solvers.settings import Settings
 from gvrp_core.solvers.solve import solve_with
 from gvrp_core.studies import candidates as places
-from gvrp_core.studies.effort import Effort
+from gvrp_core.studies.effort import Effort, siting_seconds
 from gvrp_core.studies.findings import MOST_ADDED, SAME_MILES, Comparison, LocationValue, Siting, Suggestion
 from gvrp_core.studies.lab import Lab, noise_between, open_lab
-from gvrp_core.studies.trial import Trial, rescuable, try_stations
+from gvrp_core.studies.trial import CLOSE_LOOK, GLANCE, Trial, rescuable, try_stations
 
-BASE_SECONDS, SECONDS_A_STATION = 8, 7
-BASE_SHARE, CLOSING_SHARE = 0.12, 0.12  # of the whole time
-SCREENING_SHARE, FINALS_SHARE, REFINING_SHARE = 0.45, 0.3, 0.15  # of one step's time
+BASE_SHARE, CLOSING_SHARE = 0.08, 0.1  # of the whole time
+SCREENING_SHARE, FINALS_SHARE, REFINING_SHARE = 0.5, 0.25, 0.15  # of one step's time
+SECOND_LOOK_SHARE = 0.5  # of the screening time that the first glance leaves
 FINALISTS = 4
 ALL_PAIRS_UP_TO = 12
 MOST_SCREENED_TOGETHER = 400
@@ -48,7 +49,7 @@ def site(
         raise InputError(f"The number of stations to add must be from 1 to {MOST_ADDED}, not {add}.")
     notes: list[str] = []
     given = _usable(scenario, candidates, notes)
-    with open_lab(effort, BASE_SECONDS + SECONDS_A_STATION * add, progress) as lab:
+    with open_lab(effort, siting_seconds(add), progress) as lab:
         lab.message, total = "Solving the scenario as it is", lab.seconds_left
         chain = lab.searched([scenario], starts, BASE_SHARE * total)
         search, steps = _Search(lab, chain[0], given, add), list[Option]()
@@ -78,6 +79,14 @@ def site(
 
 def _helps(change: Comparison) -> bool:
     return change.variant.plan.served > change.base.plan.served or change.miles_saved >= SAME_MILES
+
+
+def _ranked(trials: list[Trial]) -> list[Trial]:
+    """The best trial of each option, best first."""
+    best: dict[Option, Trial] = {}
+    for trial in sorted(trials, key=lambda trial: trial.worth, reverse=True):
+        best.setdefault(trial.stations, trial)
+    return list(best.values())
 
 
 def _usable(scenario: Scenario, candidates: Sequence[Site] | None, notes: list[str]) -> list[Site] | None:
@@ -171,18 +180,34 @@ class _Search:
 
     def _screened(self, current: Result, room: int, seconds: float) -> list[Trial]:
         """The options that seem to help, best first. The next screening starts with them."""
-        self._lab.message = "Screening places"
+        lab, stop_at = self._lab, self._lab.seconds_left - seconds
+        lab.message = "Screening places"
         options = [option for option in dict.fromkeys(self._options) if len(option) <= room]
-        trials = self._lab.each([partial(try_stations, current, option) for option in options], seconds)
+        trials = glances = self._tried(current, options, GLANCE, seconds)
+        lab.message, seconds = "Looking closer at the best places", SECOND_LOOK_SHARE * (lab.seconds_left - stop_at)
+        trials = _ranked([*trials, *self._tried(current, [trial.stations for trial in trials], CLOSE_LOOK, seconds)])
         if not self.values:
             singles = (trial for trial in trials if len(trial.stations) == 1)
             self.values = tuple(LocationValue(t.stations[0], t.customers_gained, t.miles_saved) for t in singles)
-            if len(trials) < len(options) and not self._lab.progress.cancelled:
-                self.notes.append(f"There was time to screen {len(trials):,} of {len(options):,} places.")
+            if len(glances) < len(options) and not lab.progress.cancelled:
+                self.notes.append(f"There was time to screen {len(glances):,} of {len(options):,} places.")
         helpful = [trial for trial in trials if (trial.customers_gained, trial.miles_saved) >= (0, SAME_MILES)]
-        helpful.sort(key=lambda trial: trial.worth, reverse=True)
-        self._options = list(dict.fromkeys([*(t.stations for t in helpful), *options[len(trials) :], *options]))
-        return helpful
+        self._options = list(dict.fromkeys([*(t.stations for t in helpful), *options[len(glances) :], *options]))
+        between = [option for trial in helpful for option in self._around(trial.stations, self._spacing / 2)]
+        closer = self._tried(current, between, CLOSE_LOOK, lab.seconds_left - stop_at)
+        return _ranked([*helpful, *closer])[: len(helpful)]
+
+    def _tried(self, current: Result, options: list[Option], look: Annealing, seconds: float) -> list[Trial]:
+        """As many as there is time for, from the first on."""
+        jobs = [partial(try_stations, current, option, look) for option in options]
+        return _ranked(self._lab.each(jobs, seconds)) if seconds > 0 or look is GLANCE else []
+
+    def _around(self, option: Option, miles: float) -> list[Option]:
+        """A ring of places around a lone, generated station."""
+        if len(option) > 1 or not miles:
+            return []
+        points = [places.moved(option[0].point, miles * north, miles * east) for north, east in NUDGES]
+        return [(self._station(point),) for point in compress(points, self._is_land(points))]
 
     def _refined(self, result: Result, stations: Option, seconds: float) -> tuple[Option, list[Plan]]:
         """A pattern search on the position of a lone station. Returns plans to start from as well."""
@@ -192,9 +217,8 @@ class _Search:
         lab.message, stop_at = "Refining the position", lab.seconds_left - seconds
         best, step = Trial(stations, 0, 0.0, result.plan), self._spacing / 2
         while step > FINEST_NUDGE * self._spacing and lab.seconds_left > max(stop_at, 0):
-            points = [places.moved(best.stations[0].point, step * north, step * east) for north, east in NUDGES]
-            nudged = [(self._station(p),) for p, is_land in zip(points, self._is_land(points), strict=True) if is_land]
-            trials = lab.each([partial(try_stations, result, option, station) for option in nudged])
+            nudged = self._around(best.stations, step)
+            trials = lab.each([partial(try_stations, result, option, CLOSE_LOOK, station) for option in nudged])
             better = max(trials, key=lambda trial: trial.worth, default=best)
             if (better.customers_gained, better.miles_saved - SAME_MILES) > best.worth:
                 best = better

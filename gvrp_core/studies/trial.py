@@ -11,13 +11,15 @@ from gvrp_core.check import replay
 from gvrp_core.model import Plan, Reason, Result, Route, Scenario, Site
 from gvrp_core.solvers.core.problem import Problem
 from gvrp_core.solvers.core.refuelling import with_stations
-from gvrp_core.solvers.search.repair import polished, repaired
+from gvrp_core.solvers.search.anneal import Annealing
+from gvrp_core.solvers.search.repair import annealed, repaired
 from gvrp_core.travel.great_circle import great_circle_miles, unit_vectors
 
 MOST_CUSTOMERS = 45
 MOST_UNSERVED = 30
 NEAREST_STATIONS = 24
-ITERATIONS = 500
+# A glance finds shorter refuelling. Only a hot, longer look finds that a whole route can be saved.
+GLANCE, CLOSE_LOOK = Annealing(10, 0.1, 0.01), Annealing(150, 1.5, 0.01)
 
 
 class Trial(NamedTuple):
@@ -45,7 +47,7 @@ def rescuable(result: Result) -> list[Site]:
     return [site for site, minutes in zip(sites, spare, strict=True) if minutes >= scenario.minutes_at(site)]
 
 
-def try_stations(result: Result, stations: tuple[Site, ...], instead_of: Site | None = None) -> Trial:
+def try_stations(result: Result, stations: tuple[Site, ...], look: Annealing, instead_of: Site | None = None) -> Trial:
     scenario, plan = result.scenario, result.plan
     routes = _routes_near(result, stations, instead_of)
     unserved = _nearest(rescuable(result), stations, MOST_UNSERVED)
@@ -54,7 +56,7 @@ def try_stations(result: Result, stations: tuple[Site, ...], instead_of: Site | 
     sites = [site for site in dict.fromkeys([scenario.depot, *stops, *unserved, *others]) if site != instead_of]
     local = _with_spare_vehicles(replace(scenario, sites=(*sites, *stations)), len(plan.routes) - len(routes))
     problem = Problem(local)
-    routing = polished(problem, repaired(problem, problem.carried_over(Plan(tuple(routes), (), 0))), ITERATIONS)
+    routing = annealed(problem, repaired(problem, problem.carried_over(Plan(tuple(routes), (), 0))), look)
     new = range(len(problem.sites) - len(stations), len(problem.sites))
     if not any(
         node in new for tour in routing.tours for node in with_stations(problem.network, problem.evaluator, tour)

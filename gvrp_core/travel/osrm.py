@@ -9,11 +9,10 @@ from numpy.typing import NDArray
 
 from gvrp_core.errors import RoadError, TableTooBig
 from gvrp_core.model import Point, Result, Roads, Scenario, Site
-from gvrp_core.model.reporting import some_text
+from gvrp_core.model.reporting import METRES_A_MILE, some_text
 from gvrp_core.progress import Progress
 from gvrp_core.travel.road_cache import RoadCache
 
-METRES_A_MILE = 1609.344
 TABLE_LIMIT = 100  # OSRM's default
 MOST_PLACES = 3000
 FURTHEST_SNAP_METRES = 2000

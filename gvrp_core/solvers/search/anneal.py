@@ -39,6 +39,14 @@ PENALTY_SPAN = 1e4
 FIRST_PRICE = 15  # times the miles that go with a minute or a unit of load. Lower, a short run seldom ends feasible
 
 
+class Annealing(NamedTuple):
+    """A schedule for any scenario. Heats are temperatures in miles a customer."""
+
+    iterations_a_customer: int
+    heat: float
+    final_heat: float = 0.02
+
+
 class Schedule(NamedTuple):
     """Temperatures are in miles. `absence_miles` is the charge for leaving a customer out."""
 
@@ -66,7 +74,6 @@ def natural_schedule(problem: Problem, routing: Routing) -> Schedule:
 class Outcome(NamedTuple):
     routing: Routing | None  # None if no feasible plan was met
     iterations: int
-    penalties: Penalties
 
 
 class Annealer:
@@ -85,16 +92,16 @@ class Annealer:
         counts["rows"], counts["random"] = write_tours(state.tours, tours), schedule.seed
         counts["pending"] = len(absent)
         state.pending[: len(absent)] = absent
-        done, late, excess = _anneal(self._network, self._evaluator, state, self._best, schedule, self._halt)
+        done = _anneal(self._network, self._evaluator, state, self._best, schedule, self._halt)
         rows = int(counts["best_rows"][0])
-        return Outcome(read_tours(self._best, rows) if rows >= 0 else None, done, Penalties(late, excess))
+        return Outcome(read_tours(self._best, rows) if rows >= 0 else None, done)
 
 
 @kernel
 def _anneal(
     network: Network, evaluator: Evaluator, state: State, best: Tours, schedule: Schedule, halt: NDArray[np.bool_]
-) -> tuple[int, float, float]:
-    """Iteration 0 only inserts the absent customers."""
+) -> int:
+    """Returns the iterations done. Iteration 0 only inserts the absent customers."""
     counts, penalties, absence_miles = state.counts[0], schedule.penalties, schedule.absence_miles
     _begin(network, evaluator, state)
     best_rank, temperature = (wide(counts.members + 1), IMPOSSIBLE), schedule.start_temperature
@@ -103,11 +110,12 @@ def _anneal(
     on_time = within_capacity = iteration = 0
     while iteration == 0 or (iteration <= schedule.iterations and counts.members > 0 and not halt[0]):
         if iteration == 0:
-            retried, allowance, prices, absence = counts.pending, np.inf, penalties, absence_miles
+            retried, allowance = counts.pending, np.inf
         else:
-            retried, prices, absence = ruin(network, evaluator, state), penalties, absence_miles
-            allowance = retried * absence - temperature * math.log(uniform(state)) - _rise(network, state, prices)
-        absent = recreate(network, evaluator, state, prices, schedule.vehicles, absence, allowance)
+            retried = ruin(network, evaluator, state)
+            tolerance = -temperature * math.log(uniform(state))
+            allowance = retried * absence_miles + tolerance - _rise(network, state, penalties)
+        absent = recreate(network, evaluator, state, penalties, schedule.vehicles, absence_miles, allowance)
         if absent == NOWHERE:
             undo(state)
         else:
@@ -126,7 +134,7 @@ def _anneal(
                 _reviewed(penalties.per_excess_load, within_capacity, schedule.penalties.per_excess_load),
             )
             on_time = within_capacity = 0
-    return iteration - 1, penalties.per_late_minute, penalties.per_excess_load
+    return iteration - 1
 
 
 @inlined

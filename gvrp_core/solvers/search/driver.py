@@ -13,7 +13,6 @@ from gvrp_core.solvers.search.episodes import Episode
 from gvrp_core.solvers.search.population import Population, Task
 
 POLL_SECONDS = 0.02
-FINAL_HEAT = 0.02  # in miles a customer
 FIRST_GUESS_A_SECOND = 50_000
 LEAST_ITERATIONS = 100
 BRIEF_ITERATIONS = 2000  # a customer
@@ -73,7 +72,7 @@ class _Crew:
         return self._natural._replace(
             iterations=iterations,
             start_temperature=task.annealing.heat * scale,
-            end_temperature=FINAL_HEAT * scale,
+            end_temperature=task.annealing.final_heat * scale,
             vehicles=run.problem.vehicles - len(episode.plan.tours) + len(episode.region),
             seed=self._random.getrandbits(63),
         )

@@ -30,9 +30,9 @@ class Episode(NamedTuple):
         return sum(map(len, self.tours)) + len(self.absent)
 
 
-def reheating(problem: Problem, plan: Routing, random: Random) -> Episode:
+def reheating(problem: Problem, plan: Routing, random: Random, customers: int = REGION_CUSTOMERS) -> Episode:
     seed = random.choice(problem.servable)
-    region = _grown([], _tours_near(problem, plan, seed), REGION_CUSTOMERS)
+    region = _grown([], _tours_near(problem, plan, seed), customers)
     return Episode(plan, region, region, _absent_near(problem, plan, seed))
 
 

@@ -3,6 +3,8 @@
 Members are first raised apart, by reheating, so that they differ. Then they are crossed. A child competes only
 with its own parent, which keeps the population varied; when all agree, a new one is raised. The best plan
 receives routes and never gives them, so that it cannot take the population over.
+
+A large scenario cannot afford members at first: its one plan is swept with short, cool annealings.
 """
 
 from random import Random
@@ -10,6 +12,7 @@ from typing import NamedTuple
 
 from gvrp_core.solvers.core.routing import Routing
 from gvrp_core.solvers.run import Run
+from gvrp_core.solvers.search.anneal import Annealing
 from gvrp_core.solvers.search.episodes import Episode, crossing, reheating
 
 MOST_MEMBERS = 24
@@ -20,13 +23,10 @@ REHEATING_SHARE = 0.1
 PATIENCE = 30  # episodes in a row, for each member, in which none improved
 AGREEMENT = 3  # a donor with nothing new to give counts as this many such episodes
 
-
-class Annealing(NamedTuple):
-    iterations_a_customer: int
-    heat: float  # the starting temperature, in miles a customer
-
-
-REHEAT, CROSS = Annealing(100, 0.8), Annealing(60, 0.3)
+SWEPT_ABOVE_CUSTOMERS = 1200
+SWEEPING_ITERATIONS = 1000  # a customer
+SWEEP_CUSTOMERS = 150  # at a time
+REHEAT, CROSS, SWEEP = Annealing(100, 0.8), Annealing(60, 0.3), Annealing(25, 0.1)
 
 
 class Member:
@@ -48,7 +48,8 @@ class Task(NamedTuple):
 class Population:
     def __init__(self, run: Run, random: Random) -> None:
         self._run, self._random = run, random
-        self._turn = 0
+        self._turn, self._origin = 0, run.constructed
+        self._sweeping = len(run.problem.servable) > SWEPT_ABOVE_CUSTOMERS
         self._start_over(run.best)
 
     def _start_over(self, first: Routing) -> None:
@@ -58,8 +59,13 @@ class Population:
 
     def next_task(self) -> Task:
         run, random = self._run, self._random
+        if self._sweeping:
+            if run.iterations < SWEEPING_ITERATIONS * len(run.problem.servable):
+                return Task(None, reheating(run.problem, run.best, random, SWEEP_CUSTOMERS), SWEEP)
+            self._sweeping, self._origin = False, run.best
+            self._start_over(self._origin)
         if self._idle > PATIENCE * len(self._members):
-            self._start_over(run.constructed)
+            self._start_over(self._origin)
         if member := self._member_to_raise():
             task = Task(member, reheating(run.problem, member.plan, random), REHEAT)
             member.iterations += task.iterations
@@ -90,5 +96,5 @@ class Population:
             return newest
         if len(self._members) >= MOST_MEMBERS or self._run.fraction >= self._raising_until:
             return None
-        self._members.append(Member(self._run.constructed))
+        self._members.append(Member(self._origin))
         return self._members[-1]

@@ -5,11 +5,10 @@ import numpy as np
 from gvrp_core.solvers.core.problem import Problem
 from gvrp_core.solvers.core.routing import Routing
 from gvrp_core.solvers.core.tours import Penalties
-from gvrp_core.solvers.search.anneal import Annealer, Schedule, natural_schedule
+from gvrp_core.solvers.search.anneal import Annealer, Annealing, Schedule, natural_schedule
 from gvrp_core.travel.tables import NO_ROAD
 
 PROHIBITIVE = Penalties(1e18, 1e18)
-POLISH_HEAT = (0.1, 0.01)  # in miles a customer
 
 
 def needs_repair(problem: Problem, routing: Routing) -> bool:
@@ -24,10 +23,10 @@ def repaired(problem: Problem, routing: Routing) -> Routing:
     return problem.completed(outcome.routing or routing)
 
 
-def polished(problem: Problem, routing: Routing, iterations: int) -> Routing:
-    """One short, cool annealing of the whole routing."""
-    natural = natural_schedule(problem, routing)
-    start, end = (heat * natural.start_temperature for heat in POLISH_HEAT)
+def annealed(problem: Problem, routing: Routing, annealing: Annealing) -> Routing:
+    """One short annealing of the whole routing."""
+    natural, iterations = natural_schedule(problem, routing), annealing.iterations_a_customer * len(problem.servable)
+    start, end = (heat * natural.start_temperature for heat in (annealing.heat, annealing.final_heat))
     schedule = natural._replace(iterations=iterations, start_temperature=start, end_temperature=end)
     outcome = Annealer(problem, np.zeros(1, bool)).run(routing.tours, problem.absent(routing), schedule)
     return routing.merged_with(outcome.routing or routing, problem.vehicles)
