@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import jobs, session, sidebar, solving
+from dashboard import first_draw, session, sidebar, solving
 from dashboard.views import methods, plan, upload, what_if
 from dashboard.words import callout
 
@@ -26,11 +26,14 @@ def main() -> None:
     page = st.navigation(pages, position="top")
     solving.collect(workspace)
     session.keep(workspace)
-    solving.start_if_wanted(workspace)
-    sidebar.show(workspace)
+    workspace.awaits_map = first_draw.claim() and page is pages[0]
+    if workspace.awaits_map:
+        first_draw.wait_for_map()
+    else:
+        solving.start_if_wanted(workspace)
+        sidebar.show(workspace)
     page.run()
     upload.preview(workspace)
-    jobs.first_page_drawn.set()
 
 
 st.set_page_config("GVRP Planner", ICON, layout="wide", initial_sidebar_state="expanded")

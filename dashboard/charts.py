@@ -90,7 +90,7 @@ def shifts(scenario: Scenario, routes: Mapping[int, RouteProfile]) -> alt.LayerC
     return alt.layer(bars, limit.mark_rule(color=RED, strokeDash=[5, 4]), label).properties(height=height)  # type: ignore[return-value]
 
 
-def convergence(results: Sequence[Result]) -> alt.Chart:
+def convergence(results: Sequence[Result]) -> alt.LayerChart:
     """Each method's best plan over time, from when it first served as many as it finally did."""
     units = results[0].scenario.reporting
     rows = [
@@ -101,18 +101,16 @@ def convergence(results: Sequence[Result]) -> alt.Chart:
             (result.seconds, result.plan.miles),
         )
     ]
-    return (
-        alt.Chart(pd.DataFrame(rows, columns=["method", "seconds", "distance"]), height=340)
-        .mark_line(interpolate="step-after", point=alt.OverlayMarkDef(size=14))
-        .encode(
-            x=alt.X("seconds:Q", title="Seconds", scale=alt.Scale(type="log"), axis=alt.Axis(format="~g", grid=False)),
-            y=alt.Y("distance:Q", title=units.distance_word.capitalize(), scale=alt.Scale(zero=False)),
-            color=alt.Color(
-                "method:N", title=None, scale=alt.Scale(scheme="tableau10"), legend=alt.Legend(labelLimit=320)
-            ),
-            tooltip=["method:N", alt.Tooltip("seconds:Q", format=".3f"), alt.Tooltip("distance:Q", format=",.1f")],
-        )
+    chart = alt.Chart(pd.DataFrame(rows, columns=["method", "seconds", "distance"]), height=340).encode(
+        x=alt.X("seconds:Q", title="Seconds", scale=alt.Scale(type="log"), axis=alt.Axis(format="~g", grid=False)),
+        y=alt.Y("distance:Q", title=units.distance_word.capitalize(), scale=alt.Scale(zero=False)),
+        color=alt.Color("method:N", title=None, scale=alt.Scale(scheme="tableau10"), legend=alt.Legend(labelLimit=320)),
+        tooltip=["method:N", alt.Tooltip("seconds:Q", format=".3f"), alt.Tooltip("distance:Q", format=",.1f")],
     )
+    ends = chart.transform_joinaggregate(last="max(seconds)", groupby=["method"]).transform_filter(
+        alt.datum.seconds == alt.datum.last
+    )
+    return chart.mark_line(interpolate="step-after") + ends.mark_circle(size=110, opacity=1)
 
 
 def trend(steps: Sequence[str], values: Sequence[float], step_title: str, title: str, colour: str) -> alt.Chart:

@@ -19,7 +19,7 @@ def apply_events(workspace: Workspace, sent: dict[str, Any]) -> None:
             workspace.map_events_seen[sender] = event["number"]
             if event["type"] == "pick":
                 workspace.picked_route = event["route"]
-            else:
+            elif event["type"] != "shown":
                 with workspace.attempt():
                     _apply(workspace, event)
 

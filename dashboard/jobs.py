@@ -24,7 +24,6 @@ Answer = TypeVar("Answer")
 
 _line: list["Job"] = []  # the first AT_ONCE of them run
 _line_lock = threading.Lock()
-first_page_drawn = threading.Event()  # loading the solver would hold up the first map
 
 
 class Job(Generic[Answer]):
@@ -67,7 +66,6 @@ class Job(Generic[Answer]):
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), NICENESS)
         try:
-            first_page_drawn.wait(POLL_SECONDS * 100)
             while self._ahead() and not self.progress.cancelled:
                 time.sleep(POLL_SECONDS)
                 self._end_if_abandoned()

@@ -66,10 +66,10 @@ def start_study(workspace: Workspace, name: str, study: Callable[[Scenario, list
         return
     if name in workspace.studies:
         workspace.studies[name].job.progress.cancel()
-    known = [workspace.result.plan] if workspace.result else []
+    known = [result.plan for result in (workspace.result, workspace.baseline) if result]
 
     def work(progress: Progress) -> Any:
-        starts = [solve.answer.result.plan] if solve and solve.answer else known
+        starts = [solve.answer.result.plan, *known] if solve and solve.answer else known
         return study(server.with_roads(scenario, [], progress) if server else scenario, starts, progress)
 
     workspace.studies[name] = Study(scenario, Job(work, session.tab_is_open()), workspace.opening)

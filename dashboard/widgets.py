@@ -103,8 +103,8 @@ def table(
         if frame[name].dtype == object:
             frame[name] = ["" if cell is None else str(cell) for cell in frame[name]]
         digits = {"latitude": 4, "longitude": 4, "seconds": 2, "above_best_percent": 2}.get(name, 1)
-        is_decimal = frame[name].dtype == float
-        config[name] = st.column_config.NumberColumn(label, format=f"%,.{digits}f") if is_decimal else label
+        number_format = {"f": f"%,.{digits}f", "i": "%,d"}.get(frame[name].dtype.kind)
+        config[name] = st.column_config.NumberColumn(label, format=number_format) if number_format else label
     height = ROW_PIXELS * min(max(len(frame), 1), most_rows) + 38
     return st.dataframe(
         frame, hide_index=True, column_config=config, height=height, row_height=ROW_PIXELS, placeholder="", **options

@@ -79,6 +79,7 @@ class Workspace:
     messages: list[Message] = field(default_factory=list)
     picked_route: int | None = None
     question: str | None = None  # on the What if page
+    awaits_map: bool = False  # the rest of the page follows once the map says that it shows
     map_events_seen: dict[str, int] = field(default_factory=dict)
     revision: int = 0  # counts changes to the draft
     opening: int = 0  # names the opened file that the draft came from; the map refits when it changes

@@ -52,7 +52,7 @@ def show(workspace: Workspace) -> None:
         if "seed" in method.settings:
             setting(st.number_input, "seed", "Seed", 0, step=1, help="Another seed makes other random choices.")
         if "moves" in method.settings:
-            text = "2-opt is the report's own form. It cannot add or drop a stop, so it finds less."
+            text = "2-opt is the form in Rojas Vega's 2021 report. It cannot add or drop a stop, so it finds less."
             setting(st.selectbox, "moves", "Moves", options=list(TABU_MOVES), format_func=TABU_MOVES.get, help=text)
             setting(
                 st.number_input, "tenure", "Tenure", step=1, help="For how many iterations a move may not be undone."

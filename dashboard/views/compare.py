@@ -79,7 +79,7 @@ def start(workspace: Workspace, seconds: float, more_starts: tuple[Plan, ...] = 
     def run(scenario: Scenario, starts: list[Plan], progress: Progress) -> Comparison:
         from gvrp_core.studies.compare import compare
 
-        found = compare(baseline.scenario, scenario, effort, [baseline.plan, *starts, *more_starts], progress)
+        found = compare(baseline.scenario, scenario, effort, [*starts, *more_starts], progress)
         return solving.along_roads(server, found)
 
     solving.start_study(workspace, NAME, run)

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import streamlit as st
 
 from gvrp_core.check import PlanProfile, check
-from gvrp_core.model import Reporting, Result
+from gvrp_core.model import Reporting, Result, Scenario
 from gvrp_core.model.reporting import duration_text
 from gvrp_core.studies.findings import Comparison
 
@@ -15,6 +15,12 @@ class Figure(NamedTuple):
     label: str
     value: Callable[[PlanProfile], float | None]
     text: Callable[[float], str] = "{:,.0f}".format
+
+
+def of_scenario(scenario: Scenario) -> None:
+    with st.container(horizontal=True, gap="large"):
+        st.metric("Customers", f"{len(scenario.customers):,}", width="content")
+        st.metric("Stations", f"{len(scenario.stations):,}", width="content")
 
 
 def of_plan(result: Result, change: Comparison | None) -> None:
@@ -27,10 +33,9 @@ def of_comparison(change: Comparison) -> None:
 
 
 def _show(result: Result, change: Comparison | None, extra: list[Figure]) -> None:
-    """When other customers are served, more miles are not a loss, so only the count served is coloured."""
+    """Extra miles for extra customers are no loss, and fewer for fewer are no gain, so those stay grey."""
     now = check(result.scenario, result.plan)
     before = check(change.base.scenario, change.base.plan) if change else now
-    judged = change is not None and not (change.gained or change.lost or change.within_noise)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         for label, value_of, text in _figures(result.scenario.reporting, extra):
             value, old = value_of(now), value_of(before)
@@ -40,6 +45,7 @@ def _show(result: Result, change: Comparison | None, extra: list[Figure]) -> Non
             delta = (
                 f"{'+' if difference > 0 else '-'}{text(abs(difference))}" if text(abs(difference)) != text(0) else None
             )
+            judged = change and not (change.within_noise or (change.gained if difference > 0 else change.lost))
             colour: Literal["normal", "inverse", "off"] = "normal" if served else "inverse" if judged else "off"
             shown = f"{value:,} of {now.customers:,}" if served else text(value)
             options: dict[str, Any] = {"delta_color": colour, "width": "content"}

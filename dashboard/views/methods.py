@@ -16,7 +16,7 @@ from gvrp_core.progress import Progress
 from gvrp_core.solvers.methods import CONSTRUCTIONS, IMPROVEMENTS, TABU_MOVES
 from gvrp_core.solvers.settings import Settings
 
-REPORT_ITERATIONS = (5, 10, 50, 100, 500, 1000)
+TABU_ITERATIONS = (5, 10, 50, 100, 500, 1000)
 CHOICES = {
     settings.label: settings
     for construct in CONSTRUCTIONS
@@ -73,12 +73,10 @@ def _tabu_experiment(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         moves = st.selectbox("Tabu moves", list(TABU_MOVES), format_func=TABU_MOVES.__getitem__, width=260)
         runs = [
-            Settings(construct="greedy", improve="tabu", moves=moves, iterations=count) for count in REPORT_ITERATIONS
+            Settings(construct="greedy", improve="tabu", moves=moves, iterations=count) for count in TABU_ITERATIONS
         ]
         study.run_button(workspace, "tabu", "Run the experiment", partial(_start, workspace, "tabu", runs))
-    invitation = (
-        "The report's experiment: the greedy plan, then tabu search for 5, 10, 50, 100, 500 and 1,000 iterations."
-    )
+    invitation = "Improves the greedy plan with 5, 10, 50, 100, 500 and 1,000 iterations of tabu search."
     if results := study.answer(workspace, "tabu", invitation):
         units, (left, right) = results[0].scenario.reporting, st.columns(2)
         trend = partial(charts.trend, [f"{result.iterations:,}" for result in results], step_title="Iterations")
@@ -90,7 +88,8 @@ def _tabu_experiment(workspace: Workspace) -> None:
             )
         )
         right.altair_chart(trend([result.seconds for result in results], title="Seconds", colour=charts.GREEN))
-        widgets.table(findings.methods_sheet(results), hidden=("method",))
+        sheet = findings.methods_sheet(results)
+        widgets.table(sheet, column_order=list(dict.fromkeys(["iterations", *sheet.header[1:]])))
 
 
 def _start(workspace: Workspace, name: str, methods: list[Settings]) -> None:

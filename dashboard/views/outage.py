@@ -37,20 +37,19 @@ def show(workspace: Workspace, scenario: Scenario) -> None:
     callout(outage.sentence, "answer")
     if not outage.closures:
         return
-    left, right = st.columns(2)
+    left, right = st.columns([4, 3])
     with left:
         labels = {"customers_lost": "Lost"}
         closure = outage.closures[widgets.row_picker(findings.sheet(outage), f"closure {id(outage)}", labels=labels)]
+        without = f"Without {closure.station.label}"
+        sentence = closure.change.sentence_after(without) if closure.change else f"{without}, nothing changes."
+        remark(f"{sentence} Click another row to see its plan on the map.")
         study.closing(workspace, outage, "outages")
     with right:
-        result, opening = (
-            closure.change.variant if closure.change else outage.base,
-            f"Without {closure.station.label}",
-        )
+        result = closure.change.variant if closure.change else outage.base
         changed = changed_routes(result.plan, outage.base.plan) or None
         scene = marked(scene_of(outage.base.scenario, result, changed), [closure.station], "closed")
         show_map("study-map", scene | {"opening": id(outage)})
-        remark(closure.change.sentence_after(opening) if closure.change else f"{opening}, nothing changes.")
 
 
 def _start(workspace: Workspace, seconds: float) -> None:

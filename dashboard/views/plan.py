@@ -27,15 +27,20 @@ def show(workspace: Workspace) -> None:
     with st.container(key="figures"):
         if result:
             figures.of_plan(result, workspace.change if workspace.solve is None else None)
-        elif workspace.scenario is None:
+        elif workspace.scenario:
+            figures.of_scenario(workspace.scenario)
+        else:
             callout("Click the map to place the depot. Add sites on the map, in the table below, or from a file.")
     left, right = st.columns([7, 3])
     with left:
-        state = {"opening": workspace.opening, "revision": workspace.revision, "seen": workspace.map_events_seen}
-        state |= {
+        state = {
+            "opening": workspace.opening,
+            "revision": workspace.revision,
+            "seen": workspace.map_events_seen,
+            "awaited": workspace.awaits_map,
             "picked": workspace.picked_route,
             "stale": stale,
-            "settled": workspace.is_current and not workspace.solve,
+            "settled": workspace.is_current and not (workspace.solve or workspace.awaits_map),
         }
         show_map("large-map", scene_of(workspace.draft, result) | state, partial(edits.apply_events, workspace))
     with right:
@@ -96,7 +101,7 @@ def _header(workspace: Workspace, result: Result | None, stale: bool) -> None:
 
 
 def _status(workspace: Workspace, result: Result | None, stale: bool) -> str:
-    if workspace.solve:
+    if workspace.solve or (workspace.scenario and workspace.wants_solve):
         return f"Solving with {workspace.settings.label}"
     if result is None:
         return "Not solved yet"

@@ -3,6 +3,7 @@ gvrp.View = class {
   static HIT_PIXELS = 10;
   static ARROW_PIXELS = 34; // a shorter leg has no room for one
   static DIMMED = 0.16;
+  static PAINT_MS = 100;
 
   constructor(map, { tiles, editable }) {
     this.map = map;
@@ -42,13 +43,14 @@ gvrp.View = class {
     }
     this.redraw();
     if (opened) this.fit();
+    if (scene.awaited) setTimeout(() => this.editor.send({ type: "shown" }), gvrp.View.PAINT_MS);
   }
 
   fit() {
     const { sites } = this.scene;
     const essential = sites.filter((site) => site.symbol !== "unused");
     const spots = (essential.length > 1 ? essential : sites).map((site) => site.spot);
-    const padding = { paddingTopLeft: [24, 30], paddingBottomRight: [24, this.legend.offsetHeight + 32] };
+    const padding = { paddingTopLeft: [24, this.editor ? 56 : 30], paddingBottomRight: [24, this.legend.offsetHeight + 32] };
     if (spots.length) this.map.fitBounds(spots, { ...padding, maxZoom: spots.length > 1 ? 15 : 8, animate: false });
   }
 
