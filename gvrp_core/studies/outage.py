@@ -29,7 +29,7 @@ def outage(scenario: Scenario, effort: Effort, starts: Sequence[Plan] = (), prog
             )
             seconds = BATCH_SHARE * lab.seconds_left * len(batch) / len(waiting)
             scenarios = [scenario, *(scenario.without_sites([station]) for station in batch)]
-            solved = lab.fairly_solved(scenarios, [base.plan], seconds)
+            solved = lab.fairly_solved(scenarios, [base.plan, *starts], seconds)
             for station, (result, noise_miles) in zip(batch, solved[1:], strict=True):
                 closed[station], noise[station] = result, noise_miles
             base = solved[0].result
