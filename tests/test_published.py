@@ -43,3 +43,11 @@ def test_the_hospitals_and_the_station_export_are_read_as_they_are(data):
             scenario = read(hospitals, depot=(37.54, -77.43), stations=stations, fuel=fuel)
         assert (len(scenario.customers), len(scenario.stations)) == (230, kept)
     assert (scenario.customers[0].id, scenario.customers[0].lat) == ("0075420007", 38.9119585080001)
+
+
+def test_tabu_finds_its_way_back_from_routes_that_run_late(data):
+    scenario = read(data / "benchmarks" / "emh" / "Large_VA_Input_300c_21s.txt")
+    greedy = solve(scenario, construct="greedy", improve="none").plan
+    brief, long = (solve(scenario, construct="greedy", improve="tabu", iterations=count).plan for count in (5, 300))
+    assert brief.beats(greedy)
+    assert long.miles < 0.88 * greedy.miles

@@ -1,6 +1,7 @@
 """Tabu search. A link between two stops that a move breaks may not be made again for `tenure` iterations.
 
 The shift and the capacity may be broken on the way, at a price that rises until the plan holds again.
+The price starts high, so that a short run ends on a plan that holds.
 """
 
 from typing import NamedTuple
@@ -31,7 +32,8 @@ SPARE_ROUTES = 8
 CUSTOMER_ITERATIONS_A_CALL = 2000
 MOST_LINKS = 2**20  # links beyond this share a cell, which only makes a few more moves tabu
 PRICE_RISE, PRICE_FALL = 1.5, 1 / 1.2
-LOWEST_PRICE, HIGHEST_PRICE = 0.1, 100.0  # times the penalty that the user set
+LOWEST_PRICE, HIGHEST_PRICE = 0.1, 100.0  # times the penalty that the user set, while the plan holds
+MENDING_PRICE = 1e5  # a route that is seconds late may take another vehicle to mend
 REPETITION_WEIGHT = 30.0  # in miles a customer, on a link that was made in every iteration so far
 
 LINK = columns(tabu_until="i8", times_made="i8", present="?")
@@ -59,7 +61,7 @@ def improve(run: Run) -> None:
     settle_all(network, problem.evaluator, tours)
     memory = Memory(
         links=np.zeros(min(network.first_station**2, MOST_LINKS), LINK),
-        status=np.array([(0, run.best.miles, run.best.miles, 1.0)], STATUS),
+        status=np.array([(0, run.best.miles, run.best.miles, HIGHEST_PRICE)], STATUS),
         draft=new_draft(network),
         customers=np.array(sorted(run.best.tour_of), np.int32),
         neighbours=problem.neighbours,
@@ -87,8 +89,10 @@ def _search(network: Network, evaluator: Evaluator, tours: Tours, memory: Memory
             _remember(network, tours, memory)
             apply_draft(network, evaluator, tours, draft)
         status.miles, late, heavy = survey(network, tours, len(tours.routes))
-        factor = status.price_factor * (PRICE_RISE if late or heavy else PRICE_FALL)
-        status.price_factor = min(max(factor, LOWEST_PRICE), HIGHEST_PRICE)
+        if late or heavy:
+            status.price_factor = min(status.price_factor * PRICE_RISE, MENDING_PRICE)
+        else:
+            status.price_factor = min(max(status.price_factor * PRICE_FALL, LOWEST_PRICE), HIGHEST_PRICE)
         if not (late or heavy) and status.miles < status.best_miles - BETTER_BY_MILES:
             status.best_miles = status.miles
             return True
@@ -130,7 +134,10 @@ def _score(network: Network, evaluator: Evaluator, tours: Tours, memory: Memory,
         return np.inf
     new_links, times_made, tabu = _new_links(network, memory)
     record_at = status.best_miles - BETTER_BY_MILES - status.miles + miles_before
-    if new_links == 0 or (tabu and least >= record_at):
+    splits = (
+        changed_routes(draft) == 2 and tours.routes[draft.rows[1]].size == 0 and min(draft.sizes[0], draft.sizes[1]) > 0
+    )
+    if (new_links == 0 and not splits) or (tabu and least >= record_at):  # splitting a pair makes no new link
         return np.inf
     after = 0.0
     for side in range(changed_routes(draft)):
