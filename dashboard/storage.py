@@ -29,6 +29,13 @@ def scenario_path(name: str) -> Path:
     return data_folder() / "scenarios" / f"{stem}.json"
 
 
+def delete_scenario(name: str) -> None:
+    try:
+        scenario_path(name).unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"The saved {name} cannot be deleted: {error.strerror}.") from None
+
+
 def unsaved_path(token: str, part: str) -> Path:
     """Named by a hash, so that a listing of the folder gives no one's address away."""
     return data_folder() / "unsaved" / f"{hashlib.sha256(token.encode()).hexdigest()[:32]}.{part}.json"

@@ -111,6 +111,16 @@ def _save_form(workspace: Workspace) -> None:
         args=(workspace, key),
     )
     remark("Everyone who uses this planner can open it.")
+    if replaces and name == workspace.draft.name:
+        st.button(
+            "Delete the saved one", type="tertiary", icon=":material/delete:", on_click=_delete, args=(workspace,)
+        )
+
+
+def _delete(workspace: Workspace) -> None:
+    with workspace.attempt():
+        storage.delete_scenario(workspace.draft.name)
+        workspace.tell([f"Deleted the saved {workspace.draft.name}. What is open here stays, and can be saved again."])
 
 
 def _save(workspace: Workspace, key: str) -> None:

@@ -90,7 +90,7 @@ def test_edits_survive_a_refresh_and_a_restart_and_stay_private(tab, visit, serv
     assert visit().site("S9") is None
 
 
-def test_a_saved_scenario_reopens_in_another_tab(tab, visit):
+def test_a_saved_scenario_reopens_in_another_tab_and_can_be_deleted(tab, visit, server):
     add_station(tab)
     tab.solved()
     tab.button("Save").click()
@@ -102,3 +102,8 @@ def test_a_saved_scenario_reopens_in_another_tab(tab, visit):
     other.choose("Open a sample", "Saved: ../West: plan")
     expect(other.figure("Miles")).to_have_text(tab.figure("Miles").inner_text())
     assert other.site("S9")
+    assert len(list(server.home.glob("scenarios/*"))) == 1
+    other.button("Save").click()
+    other.button("Delete the saved one").click()
+    other.sees("Deleted the saved")
+    assert list(server.home.glob("scenarios/*")) == []
