@@ -12,6 +12,7 @@ TABLES = {
     "tabu": heuristics.tabu,
     "search": search.quality,
     "long": search.long_runs,
+    "pace": search.pace,
     "exact": search.proofs,
     "scale": search.scale,
     "ortools": peers.or_tools,

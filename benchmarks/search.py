@@ -2,10 +2,13 @@
 
 import multiprocessing
 import resource
+from dataclasses import replace
 from statistics import mean, median
 
-from benchmarks.instances import AB, LARGE, MEDIUM, SMALL, Rows, files, gap_percent, generated, solved
-from gvrp_core import Fleet, solve
+from benchmarks.instances import AB, LARGE, MEDIUM, SMALL, Rows, files, gap_percent, generated, solved, virginia
+from gvrp_core import Fleet, Kind, read, solve
+from gvrp_core.model import Roads
+from gvrp_core.travel.tables import travel_between
 
 HEADER = "Instances", "Seconds", "Runs at or below the reference", "Mean gap", "Worst gap", "Longest overrun (s)"
 
@@ -29,6 +32,19 @@ def _row(name: str, pattern: str, seconds: float, seeds: range) -> tuple[object,
     gaps, overrun = [gap_percent(path, result.plan) for path, result in runs], max(r.seconds for _, r in runs) - seconds
     reached = f"{sum(gap <= 0 for gap in gaps)} of {len(gaps)}"
     return name, seconds, reached, f"{mean(gaps):+.3f}%", f"{max(gaps):+.3f}%", f"{overrun:.2f}"
+
+
+def pace(seeds: range) -> Rows:
+    """Loads that never bind, and roads as long as the straight lines, leave the problem as it was."""
+    yield "Instance", "Iterations a second", "With loads", "On a road matrix"
+    for name in "111c_21s", "500c_21s":
+        plain = read(virginia(name))
+        sites = tuple(replace(site, demand=float(site.kind is Kind.CUSTOMER)) for site in plain.sites)
+        roads = Roads(tuple(f"{site.kind}:{site.id}" for site in sites), travel_between(plain, sites, sites).miles)
+        scenarios = plain, replace(plain, sites=sites).with_fleet(capacity=len(sites)), replace(plain, roads=roads)
+        runs = [[solve(scenario, seconds=3, threads=1, seed=seed) for scenario in scenarios] for seed in seeds]
+        usual, *others = (mean(r.iterations / r.seconds for r in results) for results in zip(*runs, strict=True))
+        yield name, f"{usual:,.0f}", *(f"{100 * (other / usual - 1):+.0f}%" for other in others)
 
 
 def proofs(seeds: range) -> Rows:
