@@ -70,7 +70,8 @@ def test_the_studies_write_their_files(gvrp, tmp_path):
     document, _ = written("compare a.csv b.csv")
     assert (len(document["base"]["unserved"]), document["variant"]["unserved"]) == (1, [])
     assert written("site a.csv --candidates places.csv")[0]["added"] == [{"id": "S", "lat": 38.6, "lon": -77.4}]
-    assert written("outage b.csv")[1][1].startswith("S,,2,1,")
+    (closure,) = written("outage b.csv")[0]["stations"]
+    assert (closure["id"], closure["customers_lost"]) == ("S", 1)
     assert [row.split(",")[:2] for row in written("sweep a.csv --vary range --values 100,unlimited")[1][1:]] == [
         ["100", "1"],
         ["unlimited", "2"],

@@ -16,7 +16,6 @@ def finished(job):
 def test_jobs_wait_their_turn_and_an_abandoned_one_ends(monkeypatch):
     monkeypatch.setattr(jobs, "AT_ONCE", 1)
     monkeypatch.setattr(jobs, "ABANDONED_AFTER_SECONDS", 0)
-    jobs.first_page_drawn.set()
     closed = threading.Event()
 
     def endless(progress):
