@@ -80,7 +80,11 @@ def shifts(scenario: Scenario, routes: Mapping[int, RouteProfile]) -> alt.LayerC
     bars = bars.encode(
         x=alt.X("from:Q", title=None, scale=alt.Scale(domain=[start, end], nice=False), axis=alt.Axis(labelExpr=hours)),
         x2="to:Q",
-        y=alt.Y("route:O", title="Route", axis=alt.Axis(labelOverlap=True) if len(routes) > 1 else None),
+        y=alt.Y(
+            "route:O",
+            title="Route",
+            axis=alt.Axis(labelOverlap=18 * len(routes) > MOST_TIMELINE_PIXELS) if len(routes) > 1 else None,
+        ),
         color=alt.Color("activity:N", scale=colours, title=None, legend=alt.Legend(orient="top", offset=4)),
         tooltip=["route:O", "activity:N", "stop:N", "time:N"],
     )

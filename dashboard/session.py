@@ -38,6 +38,9 @@ def keep(workspace: Workspace) -> None:
     try:
         result = workspace.result if workspace.is_current else None
         write_file(storage.unsaved_path(workspace.token, "current"), saved.write(workspace.draft, result))
+        if replaced := workspace.replaced:
+            write_file(storage.unsaved_path(workspace.token, "replaced"), saved.write(replaced, replaced.result))
+            workspace.replaced = None
         if baseline:
             write_file(storage.unsaved_path(workspace.token, "baseline"), saved.write(baseline.scenario, baseline))
     except GvrpError as error:
@@ -64,18 +67,21 @@ def _restored(token: str) -> Workspace:
     workspace = Workspace(token if usable else secrets.token_urlsafe(16))
     _is_open[workspace.token] = tab_is_open()
     try:
-        current, baseline = _unsaved(token, "current"), _unsaved(token, "baseline")
+        current, replaced, baseline = (_unsaved(token, part) for part in ("current", "replaced", "baseline"))
     except GvrpError as error:
-        workspace.token, current, baseline = (secrets.token_urlsafe(16), None, None)  # the file is left as it is
+        workspace.token = secrets.token_urlsafe(16)  # the files are left as they are
+        current = replaced = baseline = None
         workspace.tell([f"Your unsaved work could not be opened. {error}"], "error")
     if current:
-        workspace.open(current)
+        for listing in filter(None, (replaced, current)):  # so that undo still leads to the one before
+            workspace.open(listing)
         workspace.baseline = baseline.result if baseline else None
     else:
         earlier = workspace.messages
         opening.open_path(workspace, config.first_file() or DEFAULT_SAMPLE)
         workspace.messages += earlier
-    workspace.undo_steps.clear()
+    if workspace.undo_steps:
+        workspace.undo_steps.popleft()  # the empty start
     return workspace
 
 

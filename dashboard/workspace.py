@@ -84,6 +84,7 @@ class Workspace:
     revision: int = 0  # counts changes to the draft
     opening: int = 0  # names the opened file that the draft came from; the map refits when it changes
     unsaved: bool = False
+    replaced: Listing | None = None  # by the file just opened, and not yet on disk
     undo_steps: deque[Step] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
     redo_steps: list[Step] = field(default_factory=list)
 
@@ -110,7 +111,9 @@ class Workspace:
             self._advance(Step(draft, self.result, self.opening))
 
     def open(self, listing: Listing) -> None:
+        before = replace(self.draft, result=self.result if self.is_current else None)
         self._advance(Step(replace(listing, places={}, result=None), listing.result, self.revision + 1))
+        self.replaced = before if before.sites else None
         self.wants_solve, self.solved_with = not self.is_current, self.settings
 
     def undo(self) -> None:

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from gvrp_core import InputError, Kind
+from gvrp_core import InputError, Kind, read
 from gvrp_core.formats import templates
 from gvrp_core.formats.options import ReadOptions
 from gvrp_core.formats.reading import load
@@ -272,3 +272,9 @@ def test_no_matrix_raises_anything_but_an_input_error(data):
         assert loaded(CLEAN, matrix=source(data, "roads.csv")).scenario.roads.miles.min() >= 0
     except InputError as error:
         assert str(error).startswith("roads.csv")
+
+
+@pytest.mark.parametrize("header", ["Cust #", "Customer#", "#", "#id"])
+def test_a_number_sign_marks_the_id(tmp_path, header):
+    (tmp_path / "sites.csv").write_text(f"{header},name,lat,lon\n007,Ashland,37.7,-77.5\n")
+    assert read(tmp_path / "sites.csv", depot=(37.5, -77.4)).customers[0].id == "007"

@@ -11,7 +11,7 @@ from gvrp_core.geography.outlines import on_land
 from gvrp_core.solvers.settings import Settings
 from gvrp_core.studies.compare import after_edit
 from gvrp_core.studies.effort import Effort, on_dask
-from gvrp_core.studies.findings import Comparison
+from gvrp_core.studies.findings import Closure, Comparison, Outage
 from gvrp_core.studies.lab import shared
 from sample_data import DEFAULT_SAMPLE
 from tests.scenarios import at, on_a_line, random_scenarios
@@ -165,3 +165,26 @@ def test_a_study_runs_on_a_dask_cluster():
         assert cluster.scheduler.n_tasks > 2
     assert [point.result.plan.served for point in points] == [1, 2]
     assert [station.id for station in siting.added] == ["S"]
+
+
+def test_a_moved_customer_is_the_same_and_a_stranger_with_its_id_is_not():
+    def result(miles, name):
+        return solve(on_a_line([]).with_sites([at(Kind.CUSTOMER, "C1", miles, name=name)]), improve="none")
+
+    assert not Comparison(result(10, "Ashland"), result(20, "Ashland")).lost
+    assert not Comparison(result(10, "Ashland"), result(10, "Bon Air")).lost
+    strangers = Comparison(result(10, "Ashland"), result(20, "Bon Air"))
+    assert [site.name for site in strangers.lost + strangers.gained] == ["Ashland", "Bon Air"]
+
+
+def test_a_closure_within_the_noise_does_not_count_as_mattering():
+    scenario = on_a_line([10], [5])
+    base, variant = (solve(s, improve="none") for s in (scenario, on_a_line([11])))
+    closures = [Closure(scenario.stations[0], 1, Comparison(base, variant, noise)) for noise in (1, 3)]
+    assert Outage(base, tuple(closures)).sentence.startswith("1 of 2 stations matters")
+
+
+def test_a_siting_that_was_cut_short_does_not_claim_that_nothing_helps():
+    progress = Progress()
+    progress.cancel()
+    assert "Give it more time" in site(on_a_line([10, 70]), progress=progress).sentence

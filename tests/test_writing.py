@@ -136,3 +136,8 @@ def test_a_saved_plan_that_does_not_hold_is_left_out():
     )
     assert found.result is None
     assert "does not hold" in found.notes[0]
+
+
+def test_the_report_gives_settings_as_they_were_entered(written):
+    result = solve(replace(on_a_line([10]), reporting=Reporting(fuel_price=1.859)), improve="none")
+    assert ">1.859<" in written(result, "report.html").read_text(encoding="utf-8")

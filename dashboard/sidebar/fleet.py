@@ -148,4 +148,6 @@ def _number(
         optional_number(workspace, label, value, set_value, key=f"input {field}", help=help, placeholder=empty)
     else:
         options = {"key": f"input {field}", "help": help, "step": float(step), "format": "%g"}
-        bound(workspace, st.number_input, label, round(float(value) * scale, 4), set_value, **options)
+        bound(
+            workspace, st.number_input, label, round(float(value) * scale, 4 if scale == 1 else 2), set_value, **options
+        )

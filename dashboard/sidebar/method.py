@@ -23,7 +23,7 @@ def show(workspace: Workspace) -> None:
 
     def setting(widget: Any, field: str, label: str, value: Any = None, **options: Any) -> None:
         def set_value(new: Any) -> None:
-            kept = workspace.settings if field != "improve" else Settings(construct=workspace.settings.construct)
+            kept = workspace.settings if field != "improve" else _carried_to(new, workspace.settings)
             workspace.settings = replace(kept, **{field: new})
 
         bound(workspace, widget, label, getattr(settings, field) or value, set_value, key=f"method {field}", **options)
@@ -74,6 +74,12 @@ def show(workspace: Workspace) -> None:
             partial(_set_auto_solve, workspace),
             help=text,
         )
+
+
+def _carried_to(improve: str, settings: Settings) -> Settings:
+    """Only what the new method shows, so that no hidden limit applies."""
+    shown = ("construct", *IMPROVEMENTS[improve].settings)
+    return Settings(**{field: getattr(settings, field) for field in shown})
 
 
 def _set_time_limit(workspace: Workspace, seconds: float | None) -> None:

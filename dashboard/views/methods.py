@@ -44,7 +44,14 @@ def _comparison(workspace: Workspace) -> None:
 
     heading("The methods side by side")
     usual = [Settings(construct=construct, improve=improve).label for construct, improve in USUAL]
-    labels = st.multiselect("Methods", list(CHOICES), usual, label_visibility="collapsed", placeholder="Choose methods")
+    labels = st.multiselect(
+        "Methods",
+        list(CHOICES),
+        usual,
+        label_visibility="collapsed",
+        placeholder="Choose methods",
+        **study.kept("methods chosen"),
+    )
     own = workspace.settings  # the sidebar's limits apply to the method that it shows
     chosen = [
         replace(own, construct=s.construct, moves=s.moves) if s.improve == own.improve else s
@@ -71,7 +78,9 @@ def _tabu_experiment(workspace: Workspace) -> None:
 
     heading("What do more tabu iterations buy?")
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        moves = st.selectbox("Tabu moves", list(TABU_MOVES), format_func=TABU_MOVES.__getitem__, width=260)
+        moves = st.selectbox(
+            "Tabu moves", list(TABU_MOVES), format_func=TABU_MOVES.__getitem__, width=260, **study.kept("tabu moves")
+        )
         runs = [
             Settings(construct="greedy", improve="tabu", moves=moves, iterations=count) for count in TABU_ITERATIONS
         ]

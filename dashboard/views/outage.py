@@ -21,7 +21,7 @@ NAME = "outage"
 
 def show(workspace: Workspace, scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        seconds = study.seconds_input(NAME, 15)
+        seconds = study.seconds_input(NAME, 20)
         study.run_button(
             workspace,
             NAME,
@@ -40,7 +40,11 @@ def show(workspace: Workspace, scenario: Scenario) -> None:
     left, right = st.columns([4, 3])
     with left:
         labels = {"customers_lost": "Lost"}
-        closure = outage.closures[widgets.row_picker(findings.sheet(outage), f"closure {id(outage)}", labels=labels)]
+        sheet = findings.sheet(outage)  # who is lost would not fit, and is named below the table
+        rows = [
+            [*row[:-1], "" if c.customers_lost else row[-1]] for row, c in zip(sheet.rows, outage.closures, strict=True)
+        ]
+        closure = outage.closures[widgets.row_picker(sheet._replace(rows=rows), f"closure {id(outage)}", labels=labels)]
         without = f"Without {closure.station.label}"
         sentence = closure.change.sentence_after(without) if closure.change else f"{without}, nothing changes."
         remark(f"{sentence} Click another row to see its plan on the map.")

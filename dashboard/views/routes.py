@@ -11,6 +11,7 @@ from gvrp_core.check import PlanProfile
 from gvrp_core.formats import sheets
 from gvrp_core.model import Result, Scenario
 from gvrp_core.model.reporting import count_text, duration_text
+from gvrp_core.studies.findings import SAME_MILES, Comparison
 
 SHORT_LABELS = {"route": "#", "customers": "Stops", "refuelling_stops": "Refuels"}
 
@@ -21,7 +22,7 @@ def beside_map(workspace: Workspace, result: Result, profile: PlanProfile) -> No
         return
     change = workspace.change if workspace.solve is None else None
     if change:
-        callout(change.sentence_after("Since the edit"), "answer")
+        _since_the_edit(change)
     if not profile.routes:
         remark("There are no routes: " + ("no customer can be served." if profile.customers else "add some customers."))
         return
@@ -33,6 +34,16 @@ def beside_map(workspace: Workspace, result: Result, profile: PlanProfile) -> No
     summary, selection = sheets.summary(result, profile), {"on_select": pick, "selection_mode": "single-cell"}
     widgets.table(summary, 10 if change else 14, summary.header[5:], SHORT_LABELS, key="routes", **selection)
     remark("Pick a route, here or on the map, to see its fuel and its clock.")
+
+
+def _since_the_edit(change: Comparison) -> None:
+    text, known = change.sentence_after("Since the edit"), {customer.id for customer in change.base.scenario.customers}
+    if left_out := sum(entry.id not in known for entry in change.variant.plan.unserved):
+        text += f" {count_text(left_out, 'new customer')} cannot be served: see below the map."
+    callout(text, "warning" if left_out or change.lost else "answer")
+    if change.noise_miles >= SAME_MILES:
+        found = change.variant.scenario.reporting.distance_text(change.noise_miles)
+        remark(f"The search also took {found} off the earlier plan. That is not credited to the edit.")
 
 
 def below_map(workspace: Workspace, result: Result, profile: PlanProfile) -> None:

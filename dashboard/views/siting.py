@@ -26,7 +26,7 @@ NAME = "site"
 
 def show(workspace: Workspace, scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        count = st.number_input("Stations to add", 1, MOST_ADDED, 1, width=130)
+        count = st.number_input("Stations to add", 1, MOST_ADDED, 1, width=130, **study.kept("stations to add"))
         seconds = study.seconds_input(NAME, siting_seconds(count))
         with st.popover("Candidates"):
             remark("Without a list, places on land across the whole area are tried.")

@@ -21,10 +21,15 @@ def effort(workspace: Workspace, seconds: float) -> Effort:
     return Effort(seconds=seconds, seed=workspace.settings.seed, workers=THREADS_A_JOB)
 
 
+def kept(key: str) -> dict[str, Any]:
+    """Options for a widget whose value outlasts a visit to another page."""
+    return {"key": key, "persist_state": "session"}
+
+
 def seconds_input(name: str, default: int) -> int:
     text = "More time lowers the search's noise."
     return st.number_input(
-        "Time (s)", 1, MOST_SECONDS, default, step=5, key=f"{name} seconds {default}", width=130, help=text
+        "Time (s)", 1, MOST_SECONDS, default, step=5, width=130, help=text, **kept(f"{name} seconds {default}")
     )
 
 
@@ -65,6 +70,8 @@ def answer(workspace: Workspace, name: str, invitation: str) -> Any:
         with st.container():
             if is_stale(workspace, name):
                 callout("Out of date: the scenario has changed since this was worked out.", "warning")
+            elif study.job.progress.cancelled:
+                callout("Stopped early. The plans hold, but their differences may be the search's noise.", "warning")
         return study.job.answer
     return None
 

@@ -35,12 +35,14 @@ def show(workspace: Workspace, scenario: Scenario) -> None:
 
     units = scenario.reporting
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        experiment = st.selectbox("Experiment", list(EXPERIMENTS), width=270)
+        experiment = st.selectbox("Experiment", list(EXPERIMENTS), width=270, **study.kept("experiment"))
         vary = EXPERIMENTS[experiment]
         scale = units.distance(1) if vary == "range" else 1.0
         usual = [math.inf, scenario.fleet.range_miles] if experiment == TRANSITION else default_values(scenario, vary)
         unit = {"range": units.distance_word, "shift": "hours"}.get(vary, vary)
-        text = st.text_input(f"Values ({unit})", ", ".join(_value_text(value * scale) for value in usual), width=250)
+        digits = -1 if scale != 1 and experiment != TRANSITION else 1  # round kilometres
+        usual_text = ", ".join(_value_text(round(value * scale, digits) or value * scale) for value in usual)
+        text = st.text_input(f"Values ({unit})", usual_text, width=250, **study.kept(f"values {unit} {usual_text}"))
         seconds = study.seconds_input(NAME, 15)
         study.run_button(workspace, NAME, "Run", partial(_start, workspace, vary, text, scale, seconds))
     sweep: Sweep | None = study.answer(

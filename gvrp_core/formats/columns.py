@@ -37,8 +37,9 @@ _SPELLINGS = {
     ),
     "id": (
         "id",
-        "siteid customerid stationid locationid stopid clientid storeid identifier",
-        "code ref reference no nr number customerno customernumber storenumber kundennummer codigo",
+        "siteid customerid stationid locationid stopid clientid storeid custid identifier",
+        "code ref reference no nr number customerno custno customernumber accountno accountnumber storeno "
+        "storenumber siteno kundennummer codigo",
         "objectid fid",
     ),
     "name": (
@@ -79,7 +80,7 @@ KIND_WORDS = {
 
 
 def _rank(role: str, header: str) -> int | None:
-    all_words = values.words(header)
+    all_words = values.words(re.sub(r"#\s*$", " no", header))
     for name in all_words, values.words(re.sub(r"[(\[].*", "", header)):
         for spelling in "".join(name), "".join(word for word in name if word not in _QUALIFIERS):
             if spelling in _RANKS[role]:

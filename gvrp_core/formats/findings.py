@@ -156,7 +156,7 @@ def _remark(change: Comparison) -> str:
         for verb, sites in (("gains", change.gained), ("loses", change.lost))
         if sites
     ]
-    return "within the search's noise" if change.within_noise else "; ".join(parts)
+    return "within noise" if change.within_noise else "; ".join(parts)
 
 
 def _document(finding: Finding) -> dict[str, Any]:

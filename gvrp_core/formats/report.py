@@ -36,9 +36,10 @@ def write(result: Result, profile: PlanProfile) -> bytes:
         svg.plan_map(scenario, dict(enumerate(profile.routes, start=1)), others, 440),
         f"<p>{svg.legend()}</p>",
     ]
-    for title, sheet in (("Routes", sheets.summary), ("Unserved", sheets.unserved), ("Settings", sheets.settings)):
+    for title, sheet in ("Routes", sheets.summary), ("Unserved", sheets.unserved):
         if (table := sheet(result, profile)).rows:
             parts += [f"<h2>{title}</h2>", _table(table, LEFT_OUT_OF_PRINT)]
+    parts += ["<h2>Settings</h2>", _table(sheets.settings(result, profile), (), ",.7g")]
     stops = sheets.stops(result, profile)
     for number, route in enumerate(profile.routes, start=1):
         own_stops = stops._replace(rows=[row for row in stops.rows if row[0] == number])
@@ -62,13 +63,13 @@ def _fit(stops: int) -> float:
     return min(max(PAGE_PIXELS / (FIGURE_PIXELS + ROW_PIXELS * stops), 0.5), 1.0)
 
 
-def _table(sheet: sheets.Sheet, without: tuple[str, ...]) -> str:
+def _table(sheet: sheets.Sheet, without: tuple[str, ...], number_format: str = ",.1f") -> str:
     columns = [column for column, name in enumerate(sheet.header) if name not in without]
     numeric = {c: ' class="number"' * all(isinstance(row[c], int | float) for row in sheet.rows) for c in columns}
     head = "".join(f"<th{numeric[c]}>{escape(sheets.heading(sheet.header[c]))}</th>" for c in columns)
-    rows = ("".join(f"<td{numeric[c]}>{_text(row[c])}</td>" for c in columns) for row in sheet.rows)
+    rows = ("".join(f"<td{numeric[c]}>{_text(row[c], number_format)}</td>" for c in columns) for row in sheet.rows)
     return f"<table><thead><tr>{head}</tr></thead>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
 
 
-def _text(cell: Cell) -> str:
-    return f"{cell:,.1f}" if isinstance(cell, float) else escape("" if cell is None else str(cell))
+def _text(cell: Cell, number_format: str) -> str:
+    return format(cell, number_format) if isinstance(cell, float) else escape("" if cell is None else str(cell))

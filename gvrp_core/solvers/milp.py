@@ -55,6 +55,8 @@ def improve(run: Run) -> None:
     elif bound >= 0:
         chains_may_help = len(network.miles) - network.first_station > 1
         run.bound = Bound(run.best.served, bound, SCOPE if chains_may_help else None, most_served=True)
+    else:
+        run.notes.append("The model gave no bound in the time, so nothing is proven. The plan is the best found.")
 
 
 class Model:

@@ -74,8 +74,13 @@ def _who(sites: tuple[Site, ...], noun: str, state: str) -> str:
 
 
 def _served_only_by(result: Result, other: Result) -> tuple[Site, ...]:
-    only = result.plan.served_ids - other.plan.served_ids
-    return tuple(customer for customer in result.scenario.customers if customer.id in only)
+    """A customer may have been moved or renamed. One that differs in both ways is another with the same ID."""
+
+    def served_by_other(customer: Site) -> bool:
+        namesake = other.scenario.customer(customer.id) if customer.id in other.plan.served_ids else None
+        return namesake is not None and (namesake.point == customer.point or namesake.name == customer.name)
+
+    return tuple(c for c in result.scenario.customers if c.id in result.plan.served_ids and not served_by_other(c))
 
 
 @dataclass(frozen=True)
@@ -101,6 +106,7 @@ class Siting:
     suggestions: tuple[Suggestion, ...]
     values: tuple[LocationValue, ...]
     notes: tuple[str, ...] = ()
+    cut_short: bool = False  # some places were never tried
 
     @property
     def added(self) -> tuple[Site, ...]:
@@ -108,6 +114,8 @@ class Siting:
 
     @property
     def sentence(self) -> str:
+        if not self.suggestions and self.cut_short:
+            return "The study ended before it found a place that helps. Give it more time."
         if not self.suggestions:
             return "No new station helps: none of those tried serves another customer or shortens the plan."
         return self.change.sentence_after(f"With {count_text(len(self.added), 'new station')}")
@@ -129,6 +137,11 @@ class Closure:
     def extra_miles(self) -> float:
         return -self.change.miles_saved if self.change else 0.0
 
+    @property
+    def matters(self) -> bool:
+        noise = self.change.noise_miles if self.change else 0.0
+        return self.customers_lost > 0 or self.extra_miles > max(noise, SAME_MILES)
+
 
 @dataclass(frozen=True)
 class Outage:
@@ -140,9 +153,9 @@ class Outage:
 
     @property
     def sentence(self) -> str:
-        harmful = [c for c in self.closures if c.change and (c.customers_lost or c.extra_miles >= SAME_MILES)]
+        harmful = [closure for closure in self.closures if closure.matters]
         if not harmful or harmful[0].change is None:
-            return "No single station matters: with any one closed, the plan is as good."
+            return "No single station matters: with any one closed, the plan is as good, within the search's noise."
         verb = "matters" if len(harmful) == 1 else "matter"
         count = f"{len(harmful)} of {count_text(len(self.closures), 'station')} {verb}"
         return harmful[0].change.sentence_after(f"{count}. Without {harmful[0].station.label}")

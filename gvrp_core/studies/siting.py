@@ -73,8 +73,9 @@ def site(
     if lab.progress.cancelled:
         notes.append("The study was stopped before its end.")
     elif suggestions and sum(map(len, steps[: len(changes)])) < add:
-        notes.append("No further station helps.")
-    return Siting(Comparison(chain[0], chain[len(changes)], noise), suggestions, search.values, (*notes, *search.notes))
+        notes.append("No further station was found in the time." if search.cut_short else "No further station helps.")
+    overall, cut_short = Comparison(chain[0], chain[len(changes)], noise), search.cut_short or lab.progress.cancelled
+    return Siting(overall, suggestions, search.values, (*notes, *search.notes), cut_short)
 
 
 def _helps(change: Comparison) -> bool:
@@ -100,7 +101,10 @@ def _usable(scenario: Scenario, candidates: Sequence[Site] | None, notes: list[s
     if roads:
         held = [station for station in stations if roads.row(station) is not None]
         if not held:
-            raise InputError("Siting on road distances needs candidates that the road table holds, and there are none.")
+            raise InputError(
+                "Siting on road distances needs candidates that the road table holds, and there are none. "
+                "List them as candidates, or add them to the scenario as stations that are switched off."
+            )
         if len(held) < len(stations):
             notes.append(f"Left out: {count_text(len(stations) - len(held), 'candidate')} that the road table lacks.")
         stations = held
@@ -116,6 +120,7 @@ class _Search:
         self._is_land, self._ids = places.land_test(base.scenario), base.scenario.unused_ids("candidate ")
         self.values: tuple[LocationValue, ...] = ()
         self.notes: list[str] = []
+        self.cut_short = False
         self._options = [(station,) for station in given] if given is not None else self._generate(base, add)
         if add > 1:
             self._options += self._sets(base, [option[0] for option in self._options if len(option) == 1], add)
@@ -189,7 +194,8 @@ class _Search:
         if not self.values:
             singles = (trial for trial in trials if len(trial.stations) == 1)
             self.values = tuple(LocationValue(t.stations[0], t.customers_gained, t.miles_saved) for t in singles)
-            if len(glances) < len(options) and not lab.progress.cancelled:
+            self.cut_short = len(glances) < len(options)
+            if self.cut_short and not lab.progress.cancelled:
                 self.notes.append(f"There was time to screen {len(glances):,} of {len(options):,} places.")
         helpful = [trial for trial in trials if (trial.customers_gained, trial.miles_saved) >= (0, SAME_MILES)]
         self._options = list(dict.fromkeys([*(t.stations for t in helpful), *options[len(glances) :], *options]))

@@ -90,6 +90,17 @@ def test_edits_survive_a_refresh_and_a_restart_and_stay_private(tab, visit, serv
     assert visit().site("S9") is None
 
 
+def test_work_that_a_sample_replaced_comes_back_after_a_refresh(tab):
+    add_station(tab)
+    tab.choose("Open a sample", "Richmond, 20 customers")
+    tab.until("scene.sites.length == 25 && scene.settled")
+    tab.page.reload()
+    tab.solved()
+    tab.keyed_button("undo").click()
+    tab.until("scene.sites.length > 100")
+    assert tab.site("S9")
+
+
 def test_a_saved_scenario_reopens_in_another_tab_and_can_be_deleted(tab, visit, server):
     add_station(tab)
     tab.solved()
