@@ -12,7 +12,7 @@ from gvrp_core.solvers.settings import Settings
 from gvrp_core.studies.compare import after_edit
 from gvrp_core.studies.effort import Effort, on_dask
 from gvrp_core.studies.findings import Closure, Comparison, Outage
-from gvrp_core.studies.lab import shared
+from gvrp_core.studies.lab import ROUGH, shared
 from sample_data import DEFAULT_SAMPLE
 from tests.scenarios import at, on_a_line, random_scenarios
 
@@ -188,3 +188,8 @@ def test_a_siting_that_was_cut_short_does_not_claim_that_nothing_helps():
     progress = Progress()
     progress.cancel()
     assert "Give it more time" in site(on_a_line([10, 70]), progress=progress).sentence
+
+
+def test_a_hurried_study_says_that_it_is_rough():
+    assert ROUGH in outage(read(DEFAULT_SAMPLE), seconds=HURRIED).notes
+    assert ROUGH not in sweep(on_a_line([10]), "range", [100], seconds=1).notes

@@ -19,6 +19,8 @@ from gvrp_core.studies.effort import Effort
 POLL_SECONDS = 0.1
 LEAST_SECONDS = 0.01
 ROUND_SHARES = (0.45, 0.55, 1.0)  # each of the time that is left
+ROUGH_BELOW_ITERATIONS = 500  # a customer; a search this short cannot measure its own noise
+ROUGH = "Each scenario had little time, so these differences are rough. Give the study more."
 
 Answer = TypeVar("Answer")
 
@@ -36,6 +38,7 @@ class Lab:
         self.workers, self._in_process = effort.worker_count, isinstance(executor, ThreadPoolExecutor)
         self._started, self._solves, self._sharing_seconds = time.perf_counter(), 0, 0.0
         self.message = "Solving"
+        self.notes: tuple[str, ...] = ()
 
     @property
     def seconds_left(self) -> float:
@@ -74,12 +77,16 @@ class Lab:
     def fairly_solved(self, scenarios: Sequence[Scenario], starts: Sequence[Plan], seconds: float) -> list[Solved]:
         """First each alone, then again from the best of all, with the routes shared after each round."""
         deadline, first, results = time.perf_counter() + seconds, list[Result](), list[Result]()
+        iterations = 0
         for share in ROUND_SHARES:
             left = deadline - time.perf_counter() - self._sharing_seconds
             if results and (self.progress.cancelled or left < self._sharing_seconds):
                 break
             found = self.searched(scenarios, [result.plan for result in results] or starts, share * left)
             first, results = first or found, self.shared(found)
+            iterations += sum(result.iterations for result in found)
+        if iterations < ROUGH_BELOW_ITERATIONS * sum(result.plan.served for result in results):
+            self.notes = (ROUGH,)
         return [
             Solved(result, noise_between(alone.plan, result.plan)) for alone, result in zip(first, results, strict=True)
         ]

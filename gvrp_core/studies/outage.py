@@ -46,7 +46,7 @@ def outage(scenario: Scenario, effort: Effort, starts: Sequence[Plan] = (), prog
     closures.sort(key=lambda closure: (-closure.customers_lost, -closure.extra_miles, -closure.visits))
     missed = len(scenario.stations) - len(closures)
     notes = [f"The study ended before it reached {count_text(missed, 'station')} in use."] if missed else []
-    return Outage(base, tuple(closures), tuple(notes))
+    return Outage(base, tuple(closures), (*lab.notes, *notes))
 
 
 def _visits(result: Result) -> Counter[Stop]:

@@ -33,7 +33,7 @@ def sweep(
         lab.message = f"Solving {len(values)} scenarios"
         solved = lab.fairly_solved(scenarios, starts, lab.seconds_left)
     points = tuple(SweepPoint(value, *outcome) for value, outcome in zip(values, solved, strict=True))
-    return Sweep(vary, points, _notes(scenario, vary, values))
+    return Sweep(vary, points, (*lab.notes, *_notes(scenario, vary, values)))
 
 
 def _notes(scenario: Scenario, vary: str, values: list[float]) -> tuple[str, ...]:
