@@ -2,10 +2,13 @@
 
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from gvrp_core import InputError, Progress, check, read, solve
+from gvrp_core.solvers.core.problem import Problem
 from gvrp_core.solvers.search import population
+from gvrp_core.solvers.search.anneal import Annealer, natural_schedule
 from sample_data import DEFAULT_SAMPLE, SAMPLES
 from tests.scenarios import on_a_line
 
@@ -89,3 +92,13 @@ def test_a_large_scenario_is_swept_and_then_searched_further(sample, monkeypatch
     result = solve(sample, construct="greedy", iterations=100_000, threads=1)
     iterations = [milestone.iteration for milestone in result.convergence]
     assert 0 < iterations[1] <= population.SWEEP.iterations_a_customer * 110 < iterations[-1]
+
+
+def test_an_annealing_does_not_depend_on_what_its_thread_did_before(sample):
+    problem = Problem(sample)
+    routing = problem.carried_over(solve(sample, improve="none").plan)
+    tours, schedule = list(routing.tours), natural_schedule(problem, routing)._replace(iterations=300)
+    for count in range(2, 16):
+        fresh, used = (Annealer(problem, np.zeros(1, bool)) for _ in range(2))
+        used.run(tours[::-1], [], schedule)
+        assert used.run(tours[:count], [], schedule) == fresh.run(tours[:count], [], schedule)

@@ -7,6 +7,7 @@ gvrp.Editor = class {
     depot: ["Place depot", "Click the map to place the depot."],
   };
   static DRAG_PIXELS = 4;
+  static RETRY_MS = 2500;
 
   constructor(view) {
     this.view = view;
@@ -27,8 +28,16 @@ gvrp.Editor = class {
   // Streamlit keeps only the latest value, so every event is sent again until the server has seen it.
   send(event) {
     this.pending.push({ ...event, number: ++this.count });
-    window.Streamlit.setComponentValue({ sender: this.sender, events: this.pending });
+    this.deliver();
     this.view.redraw();
+  }
+
+  // A value that arrives while a run is being replaced may go unanswered. A new time makes it count as a change.
+  deliver() {
+    clearTimeout(this.retry);
+    if (!this.pending.length) return;
+    window.Streamlit.setComponentValue({ sender: this.sender, events: this.pending, time: Date.now() });
+    this.retry = setTimeout(() => this.deliver(), gvrp.Editor.RETRY_MS);
   }
 
   acknowledge(scene) {

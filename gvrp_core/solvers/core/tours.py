@@ -41,6 +41,7 @@ def new_tours(network: Network, rows: int, least_stops: int = 0) -> Tours:
 def write_tours(tours: Tours, orders: Iterable[Tour]) -> int:
     """Returns the rows used. Compiled code must `settle` them."""
     tours.routes.fill(0)
+    tours.stops[:, 1] = DEPOT  # an empty row is tried as a new route
     tours.route_of.fill(OUTSIDE)
     sizes = []
     for row, order in enumerate(orders):
