@@ -55,7 +55,9 @@ def test_from_an_empty_map_no_click_is_lost_or_doubled(tab):
 
 def test_without_solving_after_edits_the_plan_is_marked_out_of_date(tab):
     tab.page.get_by_text("More about the method").click()
+    tab.page.wait_for_timeout(1000)  # the section slides open, and a click on the way can miss
     tab.page.get_by_text("Solve after each edit").click()
+    expect(tab.page.get_by_label("Solve after each edit", exact=True)).not_to_be_checked()
     tab.drag(tab.site("D")["spot"], EMPTY_SPOT)
     tab.sees("Out of date: the scenario has changed")
     assert tab.site("D")["spot"] == pytest.approx(EMPTY_SPOT, abs=0.03)
