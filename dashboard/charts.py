@@ -76,21 +76,21 @@ def shifts(scenario: Scenario, routes: Mapping[int, RouteProfile]) -> alt.LayerC
         else "floor(datum.value) % 24 + ':' + pad(round(datum.value % 1 * 60), 2, '0', 'left')"
     )
     colours = alt.Scale(domain=list(ACTIVITY_COLOURS), range=list(ACTIVITY_COLOURS.values()))
-    bars = alt.Chart(frame).mark_bar()
+    bars, bars_pixels = alt.Chart(frame).mark_bar(), 18 * len(routes)
     bars = bars.encode(
         x=alt.X("from:Q", title=None, scale=alt.Scale(domain=[start, end], nice=False), axis=alt.Axis(labelExpr=hours)),
         x2="to:Q",
         y=alt.Y(
             "route:O",
             title="Route",
-            axis=alt.Axis(labelOverlap=18 * len(routes) > MOST_TIMELINE_PIXELS) if len(routes) > 1 else None,
+            axis=alt.Axis(labelOverlap=bars_pixels > MOST_TIMELINE_PIXELS) if len(routes) > 1 else None,
         ),
         color=alt.Color("activity:N", scale=colours, title=None, legend=alt.Legend(orient="top", offset=4)),
         tooltip=["route:O", "activity:N", "stop:N", "time:N"],
     )
     limit = alt.Chart(pd.DataFrame({"from": [end]})).encode(x="from:Q")
     label = limit.mark_text(text="shift ends", color=RED, align="right", y=-8)
-    height = min(18 * len(routes), MOST_TIMELINE_PIXELS) + 85
+    height = min(bars_pixels, MOST_TIMELINE_PIXELS) + 85
     return alt.layer(bars, limit.mark_rule(color=RED, strokeDash=[5, 4]), label).properties(height=height)  # type: ignore[return-value]
 
 

@@ -70,7 +70,9 @@ def test_the_studies_write_their_files(gvrp, tmp_path):
     document, _ = written("compare a.csv b.csv")
     assert (len(document["base"]["unserved"]), document["variant"]["unserved"]) == (1, [])
     assert written("site a.csv --candidates places.csv")[0]["added"] == [{"id": "S", "lat": 38.6, "lon": -77.4}]
-    (closure,) = written("outage b.csv")[0]["stations"]
+    document, lines = written("outage b.csv")
+    (closure,) = document["stations"]
+    assert lines[1].startswith(f"S,,{closure['visits']},1,")  # plans with one visit and with two are equally short
     assert (closure["id"], closure["customers_lost"]) == ("S", 1)
     assert [row.split(",")[:2] for row in written("sweep a.csv --vary range --values 100,unlimited")[1][1:]] == [
         ["100", "1"],

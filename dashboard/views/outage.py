@@ -14,6 +14,7 @@ from dashboard.workspace import Workspace
 from gvrp_core.formats import findings
 from gvrp_core.model import Plan, Scenario
 from gvrp_core.progress import Progress
+from gvrp_core.studies.effort import OUTAGE_SECONDS
 from gvrp_core.studies.findings import Outage, changed_routes
 
 NAME = "outage"
@@ -21,7 +22,7 @@ NAME = "outage"
 
 def show(workspace: Workspace, scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        seconds = study.seconds_input(NAME, 20)
+        seconds = study.seconds_input(NAME, OUTAGE_SECONDS)
         study.run_button(
             workspace,
             NAME,

@@ -9,6 +9,7 @@ from gvrp_core.errors import InputError
 from gvrp_core.solvers.settings import Settings
 
 CONNECT_SECONDS = 10
+OUTAGE_SECONDS = 20
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,11 +6,10 @@ from collections.abc import Sequence
 from gvrp_core.model import Plan, Result, Scenario, Site, Stop
 from gvrp_core.model.reporting import count_text
 from gvrp_core.progress import Progress
-from gvrp_core.studies.effort import Effort
+from gvrp_core.studies.effort import OUTAGE_SECONDS, Effort
 from gvrp_core.studies.findings import Closure, Comparison, Outage
 from gvrp_core.studies.lab import noise_between, open_lab
 
-DEFAULT_SECONDS = 20
 BASE_SHARE = 0.2
 BATCH_SHARE = 0.85  # leaves time for stations that a better base plan comes to use
 BATCH = 12
@@ -18,7 +17,7 @@ BATCH = 12
 
 def outage(scenario: Scenario, effort: Effort, starts: Sequence[Plan] = (), progress: Progress | None = None) -> Outage:
     """Only stations that the base plan visits are solved for: without any other, that plan still holds."""
-    with open_lab(effort, DEFAULT_SECONDS, progress) as lab:
+    with open_lab(effort, OUTAGE_SECONDS, progress) as lab:
         lab.message = "Solving with every station open"
         (base,) = lab.searched([scenario], starts, BASE_SHARE * lab.seconds_left)
         first, closed, noise = base.plan, dict[Site, Result](), dict[Site, float]()
