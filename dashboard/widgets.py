@@ -17,6 +17,11 @@ TICKS_BETWEEN_PLANS = 3
 ROW_PIXELS = 30
 
 
+def sent_value(key: str) -> Any:
+    """For callbacks. Streamlit would abandon one at `st.session_state[key]` if the user had already acted again."""
+    return st.session_state.to_dict()[key]
+
+
 def bound(
     workspace: Workspace,
     widget: Callable[..., Any],
@@ -37,7 +42,7 @@ def bound(
 
     def changed() -> None:
         with workspace.attempt():
-            on_value(st.session_state[f"{name} {turn}"])
+            on_value(sent_value(f"{name} {turn}"))
 
     if widget == st.selectbox:
         options["index"] = options["options"].index(value) if value in options["options"] else None
@@ -74,7 +79,8 @@ def watch(job: Job[Any], key: str) -> None:
     def bar() -> None:
         nonlocal ticks
         ticks += 1
-        if job.done or (job.best is not drawn and ticks > (TICKS_BETWEEN_PLANS if drawn else 1)):
+        has_news = job.done or (job.best is not drawn and (drawn is None or ticks > TICKS_BETWEEN_PLANS))
+        if has_news and ticks > 1:  # the first is within the page's own run, where a rerun drops clicks further down
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.progress(job.fraction, job.message)

@@ -79,6 +79,8 @@ class Workspace:
     messages: list[Message] = field(default_factory=list)
     picked_route: int | None = None
     question: str | None = None  # on the What if page
+    wanted_study: str | None = None  # clicked, and not yet started
+    uploads: int = 0
     awaits_map: bool = False  # the rest of the page follows once the map says that it shows
     map_events_seen: dict[str, int] = field(default_factory=dict)
     revision: int = 0  # counts changes to the draft

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
 from dashboard import config, opening, solving, storage
-from dashboard.widgets import bound
+from dashboard.widgets import bound, sent_value
 from dashboard.words import heading, remark
 from dashboard.workspace import Workspace
+from gvrp_core.errors import InputError
 from gvrp_core.formats import saved, templates
 from gvrp_core.formats.listing import Listing
 from gvrp_core.formats.source import Source
@@ -82,12 +82,11 @@ def show_roads(workspace: Workspace) -> None:
 
 def _uploader(workspace: Workspace, label: str, take: Callable[[Workspace, Source], None], help: str) -> None:
     """It empties itself, so that the same file can be opened again."""
-    key = f"{label} {st.session_state.setdefault('uploads', 0)}"
+    key = f"{label} {workspace.uploads}"
 
     def changed() -> None:
-        file: Any = st.session_state[key]
-        st.session_state.uploads += 1
-        if file:
+        workspace.uploads += 1
+        if file := sent_value(key):
             with workspace.attempt():
                 take(workspace, Source(file.name, file.getvalue()))
 
@@ -106,9 +105,9 @@ def _save_form(workspace: Workspace) -> None:
     st.button(
         "Replace the saved one" if replaces else "Save scenario",
         type="primary",
-        key="save",
+        key="replace" if replaces else "save",
         on_click=_save,
-        args=(workspace, key),
+        args=(workspace, key, name if replaces else None),
     )
     remark("Everyone who uses this planner can open it.")
     if replaces and name == workspace.draft.name:
@@ -123,9 +122,12 @@ def _delete(workspace: Workspace) -> None:
         workspace.tell([f"Deleted the saved {workspace.draft.name}. What is open here stays, and can be saved again."])
 
 
-def _save(workspace: Workspace, key: str) -> None:
-    name = st.session_state[key].strip()
+def _save(workspace: Workspace, key: str, replaceable: str | None) -> None:
+    """The name may be newer than the button, which offered to replace only `replaceable`."""
+    name = sent_value(key).strip()
     with workspace.attempt():
+        if name != replaceable and name in storage.saved_scenarios():
+            raise InputError(f"A scenario called {name} is already saved. Replace it, or choose another name.")
         result = workspace.result if workspace.is_current else None
         write_file(storage.scenario_path(name), saved.write(replace(workspace.draft, name=name), result))
         workspace.edit(name=name)

@@ -28,7 +28,7 @@ def beside_map(workspace: Workspace, result: Result, profile: PlanProfile) -> No
         return
 
     def pick() -> None:
-        for row, _ in st.session_state["routes"].selection.cells:
+        for row, _ in widgets.sent_value("routes").selection.cells:
             workspace.picked_route = row + 1
 
     summary, selection = sheets.summary(result, profile), {"on_select": pick, "selection_mode": "single-cell"}

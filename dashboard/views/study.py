@@ -1,6 +1,7 @@
 """What every study's section has: a button, progress, and a note when the answer is out of date."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -34,16 +35,20 @@ def seconds_input(name: str, default: int) -> int:
 
 
 def run_button(workspace: Workspace, name: str, label: str, start: Callable[[], None], disabled: bool = False) -> None:
-    def attempt() -> None:
-        with workspace.attempt():
-            start()
-
+    """The click is only noted, since a callback would hold the inputs as they were before the last thing typed."""
+    if workspace.wanted_study == name:
+        workspace.wanted_study = None
+        if not disabled:
+            with workspace.attempt():
+                start()
+            st.rerun()  # messages are drawn further up
     running = workspace.studies.get(name)
     if running and not running.job.done:
         widgets.watch(running.job, name)
     else:
+        want = partial(setattr, workspace, "wanted_study", name)
         st.button(
-            label, type="primary", icon=":material/play_arrow:", key=f"run {name}", on_click=attempt, disabled=disabled
+            label, type="primary", icon=":material/play_arrow:", key=f"run {name}", on_click=want, disabled=disabled
         )
 
 

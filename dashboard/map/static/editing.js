@@ -32,7 +32,7 @@ gvrp.Editor = class {
     this.view.redraw();
   }
 
-  // A value that arrives while a run is being replaced may go unanswered. A new time makes it count as a change.
+  // Streamlit abandons streamlit-folium's callback if the user acts again meanwhile. A new time makes it run again.
   deliver() {
     clearTimeout(this.retry);
     if (!this.pending.length) return;
