@@ -16,7 +16,6 @@ from gvrp_core.model import Kind, Plan, Point, Result, Scenario, Site
 from gvrp_core.model.reporting import count_text
 from gvrp_core.model.scenario import unused_ids
 from gvrp_core.progress import Progress
-from gvrp_core.solvers.search.anneal import Annealing
 from gvrp_core.solvers.settings import Settings
 from gvrp_core.solvers.solve import solve_with
 from gvrp_core.studies import candidates as places
@@ -188,9 +187,9 @@ class _Search:
         lab, stop_at = self._lab, self._lab.seconds_left - seconds
         lab.message = "Screening places"
         options = [option for option in dict.fromkeys(self._options) if len(option) <= room]
-        trials = glances = self._tried(current, options, GLANCE, seconds)
+        glances = _ranked(lab.each([partial(try_stations, current, option, GLANCE) for option in options], seconds))
         lab.message, seconds = "Looking closer at the best places", SECOND_LOOK_SHARE * (lab.seconds_left - stop_at)
-        trials = _ranked([*trials, *self._tried(current, [trial.stations for trial in trials], CLOSE_LOOK, seconds)])
+        trials = _ranked([*glances, *self._close_looks(current, [trial.stations for trial in glances], seconds)])
         if not self.values:
             singles = (trial for trial in trials if len(trial.stations) == 1)
             self.values = tuple(LocationValue(t.stations[0], t.customers_gained, t.miles_saved) for t in singles)
@@ -200,13 +199,13 @@ class _Search:
         helpful = [trial for trial in trials if (trial.customers_gained, trial.miles_saved) >= (0, SAME_MILES)]
         self._options = list(dict.fromkeys([*(t.stations for t in helpful), *options[len(glances) :], *options]))
         between = [option for trial in helpful for option in self._around(trial.stations, self._spacing / 2)]
-        closer = self._tried(current, between, CLOSE_LOOK, lab.seconds_left - stop_at)
+        closer = self._close_looks(current, between, lab.seconds_left - stop_at)
         return _ranked([*helpful, *closer])[: len(helpful)]
 
-    def _tried(self, current: Result, options: list[Option], look: Annealing, seconds: float) -> list[Trial]:
+    def _close_looks(self, current: Result, options: list[Option], seconds: float) -> list[Trial]:
         """As many as there is time for, from the first on."""
-        jobs = [partial(try_stations, current, option, look) for option in options]
-        return _ranked(self._lab.each(jobs, seconds)) if seconds > 0 or look is GLANCE else []
+        jobs = [partial(try_stations, current, option, CLOSE_LOOK) for option in options]
+        return self._lab.each(jobs, seconds) if seconds > 0 else []
 
     def _around(self, option: Option, miles: float) -> list[Option]:
         """A ring of places around a lone, generated station."""
