@@ -67,11 +67,13 @@ def test_the_table_takes_a_paste(tab):
     tab.context.grant_permissions(["clipboard-read", "clipboard-write"])
     tab.page.get_by_text("Edit the sites in a table").click()
     grid = tab.page.locator("[data-testid=stForm] .dvn-scroller")
+    cells = tab.page.locator("[data-testid=stForm] td")  # the grid is a canvas, with these for screen readers
+    expect(cells.first).to_be_attached()
     grid.click(position={"x": 80, "y": 88})
     tab.page.evaluate("navigator.clipboard.writeText('X1\\tPasted\\tstation\\t37,2\\t79 W')")
-    tab.page.wait_for_timeout(300)
+    expect(cells.and_(tab.page.locator(":focus"))).to_be_attached()
     tab.page.keyboard.press("Control+V")
-    tab.page.wait_for_timeout(700)
+    tab.page.wait_for_timeout(1500)  # only the canvas shows that the paste has arrived
     tab.button("Apply changes").click()
     tab.until("scene.sites.some(site => site.name == 'Pasted')")
     assert tab.site("X1")["spot"] == [37.2, -79]

@@ -39,6 +39,7 @@ def test_from_an_upload_to_a_route_csv(tab):
 
 
 def test_a_route_can_be_picked_in_the_table(tab):
+    expect(tab.page.locator(".st-key-routes td").first).to_be_attached()  # the grid has drawn
     tab.page.locator(".st-key-routes canvas").first.click(position={"x": 100, "y": 110}, force=True)
     tab.until("scene.picked == 3")
     tab.button("All routes").click()
