@@ -114,6 +114,7 @@ def _list_options(
     tours, counts, count = state.tours, state.counts[0], 0
     wants_empty = counts.vehicles_used < vehicles
     rows = min(counts.rows + 1, len(tours.routes))
+    stay, demand = network.stay_minutes[customer], network.demand[customer]
     for turn in range(counts.touched + rows):
         row = state.touched[turn] if turn < counts.touched else turn - counts.touched
         if turn >= counts.touched and state.marks[row] != UNTOUCHED:
@@ -123,11 +124,18 @@ def _list_options(
             if not wants_empty:
                 continue
             wants_empty = False
-        minutes, load = route.minutes + network.stay_minutes[customer], route.load + network.demand[customer]
-        worsening = penalty(network, penalties, minutes, load) - penalty(network, penalties, route.minutes, route.load)
+        worsening = penalties.per_late_minute * _part_over(route.minutes, stay, network.shift_minutes)
+        if demand:
+            worsening += penalties.per_excess_load * _part_over(route.load, demand, network.capacity)
         if worsening < limit and route.size < most_stops(tours):
             count, limit = _list_route(network, state, penalties, customer, row, count, limit)
     return count
+
+
+@inlined
+def _part_over(used: float, more: float, most: float) -> float:
+    """How much of `more` lies beyond `most`."""
+    return min(max(used + more - most, 0.0), more)
 
 
 @inlined
@@ -138,10 +146,12 @@ def _list_route(
     before, load = cost(network, penalties, route), route.load + network.demand[customer]
     base_minutes = route.least_minutes + network.stay_minutes[customer]
     base = route.least_miles + penalty(network, penalties, base_minutes, load) - before
+    outward = least[customer, DEPOT]
     for position in range(route.size + 1):
         a, b = stops[position], stops[position + 1]
-        inward = least[customer, a] if network.metric else least[a, customer]  # a row is kinder to the cache
-        detour = inward + least[customer, b] - least[a, b]
+        inward = outward if network.metric else least[a, customer]  # symmetric: the last position's way out
+        outward = least[customer, b]
+        detour = inward + outward - least[a, b]
         if base + detour >= limit:
             continue
         miles = route.least_miles + detour
