@@ -22,6 +22,18 @@ def sent_value(key: str) -> Any:
     return st.session_state.to_dict()[key]
 
 
+def on_new_value(key: str, known: Any, take: Callable[[Any], None]) -> Callable[[], None]:
+    """A widget's callback. The browser may repeat the value of a widget just removed, which Streamlit takes as new."""
+
+    def changed() -> None:
+        nonlocal known
+        if (value := sent_value(key)) != known:
+            known = value
+            take(value)
+
+    return changed
+
+
 def bound(
     workspace: Workspace,
     widget: Callable[..., Any],
@@ -40,15 +52,16 @@ def bound(
     if st.session_state.get(f"{name} {turn}", value) != value:
         turn = st.session_state[f"{name} turn"] = turn + 1
 
-    def changed() -> None:
+    def take(new: Any) -> None:
         with workspace.attempt():
-            on_value(sent_value(f"{name} {turn}"))
+            on_value(new)
 
     if widget == st.selectbox:
         options["index"] = options["options"].index(value) if value in options["options"] else None
     else:
         options["default" if widget == st.segmented_control else "value"] = value
-    widget(label, key=f"{name} {turn}", on_change=changed, **options)
+    key = f"{name} {turn}"
+    widget(label, key=key, on_change=on_new_value(key, value, take), **options)
 
 
 def optional_number(

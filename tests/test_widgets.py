@@ -1,4 +1,4 @@
-"""What the user does on the page takes effect, also when two actions reach the server together."""
+"""What the user does on the page takes effect once, also when two actions reach the server together."""
 
 from types import SimpleNamespace
 
@@ -47,6 +47,39 @@ def test_a_value_is_taken_though_the_next_action_has_arrived(workspace):
     app.number_input[0].set_value(300)
     app.number_input[1].set_value(9).run()
     assert values == {"range": 300, "shift": 9}
+
+
+def test_a_choice_that_the_browser_sends_again_is_taken_once(workspace):
+    def page(workspace, opened):
+        import streamlit as st
+
+        from dashboard.widgets import bound
+
+        bound(workspace, st.selectbox, "Sample", None, opened.append, options=["small", "large"])
+
+    app = AppTest.from_function(page, args=(workspace, opened := []), default_timeout=60).run()
+    replaced_box = app.selectbox[0].select("small")
+    replaced_box.run()
+    replaced_box.run()
+    assert opened == ["small"]
+    app.selectbox[0].select("small").run()
+    assert opened == ["small", "small"]
+
+
+def test_an_undone_value_is_not_brought_back_by_the_browser(workspace):
+    def page(workspace, values):
+        import streamlit as st
+
+        from dashboard.widgets import bound
+
+        bound(workspace, st.number_input, "Range", values[-1], values.append)
+
+    app = AppTest.from_function(page, args=(workspace, values := [240]), default_timeout=60).run()
+    replaced_box = app.number_input[0].set_value(300).run().number_input[0].set_value(300)
+    values.pop()
+    app.run()
+    replaced_box.run()
+    assert values == [240]
 
 
 def test_a_click_counts_though_a_job_ends_above_it():

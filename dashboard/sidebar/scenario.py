@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from dashboard import config, opening, solving, storage
-from dashboard.widgets import bound, sent_value
+from dashboard.widgets import bound, on_new_value, sent_value
 from dashboard.words import heading, remark
 from dashboard.workspace import Workspace
 from gvrp_core.errors import InputError
@@ -84,13 +85,13 @@ def _uploader(workspace: Workspace, label: str, take: Callable[[Workspace, Sourc
     """It empties itself, so that the same file can be opened again."""
     key = f"{label} {workspace.uploads}"
 
-    def changed() -> None:
+    def receive(file: UploadedFile | None) -> None:
         workspace.uploads += 1
-        if file := sent_value(key):
+        if file:
             with workspace.attempt():
                 take(workspace, Source(file.name, file.getvalue()))
 
-    st.file_uploader(label, key=key, on_change=changed, help=help)
+    st.file_uploader(label, key=key, on_change=on_new_value(key, None, receive), help=help)
 
 
 def _start_empty(workspace: Workspace) -> None:

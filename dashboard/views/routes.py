@@ -1,6 +1,7 @@
 """The routes' table, and the profiles of the one that is picked."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -27,11 +28,12 @@ def beside_map(workspace: Workspace, result: Result, profile: PlanProfile) -> No
         remark("There are no routes: " + ("no customer can be served." if profile.customers else "add some customers."))
         return
 
-    def pick() -> None:
-        for row, _ in widgets.sent_value("routes").selection.cells:
+    def pick(event: Any) -> None:
+        for row, _ in event.selection.cells:
             workspace.picked_route = row + 1
 
-    summary, selection = sheets.summary(result, profile), {"on_select": pick, "selection_mode": "single-cell"}
+    summary = sheets.summary(result, profile)
+    selection = {"on_select": widgets.on_new_value("routes", None, pick), "selection_mode": "single-cell"}
     widgets.table(summary, 10 if change else 14, summary.header[5:], SHORT_LABELS, key="routes", **selection)
     remark("Pick a route, here or on the map, to see its fuel and its clock.")
 
