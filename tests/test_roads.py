@@ -28,6 +28,8 @@ def on_matrix(scenario, text, notes=None):
     [
         "from,to,miles\nD,C1,10\nC1,D,5",
         ",C1,D\nD,10,0\nC1,0,5",
+        "id,name,D,C1\nD,Depot,0,10\nC1,Norfolk,5,0",
+        ",name,id (km),D,C1\n0,Norfolk,C1,8.04672,0\n1,Depot,D,0,16.09344",
         "Origin;Destination;Distance (km);Time (s)\nD;C1;16,09344;600\nC1;D;8,04672;300",
     ],
 )
@@ -64,6 +66,8 @@ def test_a_zero_between_distant_sites_is_reported_and_not_driven():
         ("from,to,miles\nD,C1,4\nD,C1,5", "row 3: .* another length"),
         ("from,to,miles\nA,C1,4", "does not hold the depot"),
         (",D,C1\nD,0,1", "do not match: C1"),
+        (",C1,D\nD,1,0", "do not match: C1"),
+        ("a,b,D,C1\nD,C1,0,1\nC1,D,2,0", "Two columns down the side"),
         ("from;to;miles\nD;C1;1,234", "decimals or thousands"),
     ],
 )

@@ -30,6 +30,7 @@ SPELLINGS = {
 NO_ROAD_WORDS = (*NOT_GIVEN, "inf", "infinity")
 DISTANT_MILES = 0.5
 MOST_PLACES = 5000
+MOST_SIDE_COLUMNS = 6
 
 
 def _columns(header: Sequence[str]) -> dict[str, int]:
@@ -41,8 +42,12 @@ def _columns(header: Sequence[str]) -> dict[str, int]:
     return found if {"from", "to", "miles"} <= found.keys() else {}
 
 
+def _labels(scenario: Scenario) -> set[str]:
+    return {label for site in scenario.sites for label in (site.id, f"{site.kind}:{site.id}")}
+
+
 def layout(scenario: Scenario) -> Layout:
-    ids = {label for site in scenario.sites for label in (site.id, f"{site.kind}:{site.id}")}
+    ids = _labels(scenario)
 
     def header_score(cells: Sequence[str]) -> int:
         return 10**6 if _columns(cells) else len({cell.strip() for cell in cells[1:]} & ids)
@@ -52,7 +57,7 @@ def layout(scenario: Scenario) -> Layout:
 
 def read(table: Table, scenario: Scenario, notes: list[str]) -> Roads:
     columns = _columns(table.header)
-    roads = _from_pairs(table, columns) if columns else _from_square(table)
+    roads = _from_pairs(table, columns) if columns else _from_square(table, _labels(scenario))
     for cells in roads.miles, roads.minutes:
         if cells is not None:
             np.fill_diagonal(cells, 0.0)
@@ -88,10 +93,13 @@ def _from_pairs(table: Table, columns: dict[str, int]) -> Roads:
     return Roads(tuple(index), miles, minutes if timed else None)
 
 
-def _from_square(table: Table) -> Roads:
-    columns = [column for column, name in enumerate(table.header) if column and name != unnamed(column)]
-    ends, starts = ([unguarded(table.header[column]) for column in columns], [row.cell(0) for row in table.rows])
-    starts = list(map(unguarded, starts))
+def _from_square(table: Table, ids: set[str]) -> Roads:
+    sides = _side_columns(table, ids)
+    columns = [column for column in range(len(sides), len(table.header)) if table.header[column] != unnamed(column)]
+    ends = [unguarded(table.header[column]) for column in columns]
+    if len({tuple(side) for side in sides if set(side) == set(ends)}) > 1:
+        raise InputError("Two columns down the side could hold the IDs, and they differ. Remove one.")
+    starts = max(sides, key=lambda side: len(set(side) & set(ends)))
     if not ends or sorted(starts) != sorted(set(ends)) or len(starts) != len(ends):
         odd = sorted(set(starts) ^ set(ends)) or [label for label, n in Counter(starts + ends).items() if n > 2]
         raise InputError(
@@ -102,7 +110,17 @@ def _from_square(table: Table) -> Roads:
     miles = np.empty((len(ends), len(ends)))
     for row, start in zip(table.rows, starts, strict=True):
         miles[index[start]] = [_value(table, row, c, (start, end), mark) for c, end in zip(columns, ends, strict=True)]
-    return Roads(tuple(ends), miles * _unit_miles(table.header[0]))
+    return Roads(tuple(ends), miles * _unit_miles(" ".join(table.header[: len(sides)])))
+
+
+def _side_columns(table: Table, ids: set[str]) -> list[list[str]]:
+    """The IDs down the side, with any names or row numbers that stand beside them."""
+    sides: list[list[str]] = []
+    for column, name in enumerate(map(unguarded, table.header[: MOST_SIDE_COLUMNS + 1])):
+        if column and (name in ids or any(name in side for side in sides)):
+            return sides
+        sides.append([unguarded(row.cell(column)) for row in table.rows])
+    return sides[:1]
 
 
 def _numbered(labels: list[str]) -> dict[str, int]:
