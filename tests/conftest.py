@@ -5,6 +5,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from gvrp_core import read
+from sample_data import DEFAULT_SAMPLE
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
@@ -41,3 +44,8 @@ def own_folders(tmp_path, monkeypatch):
     monkeypatch.setenv("GVRP_HOME", str(tmp_path / "home"))
     monkeypatch.delenv("GVRP_OSRM", raising=False)
     monkeypatch.setattr("gvrp_core.travel.road_cache.cache_folder", lambda: tmp_path / "cache")
+
+
+@pytest.fixture(scope="module")
+def sample():
+    return read(DEFAULT_SAMPLE)

@@ -9,13 +9,8 @@ from gvrp_core import InputError, Progress, check, read, solve
 from gvrp_core.solvers.core.problem import Problem
 from gvrp_core.solvers.search import population
 from gvrp_core.solvers.search.anneal import Annealer, natural_schedule
-from sample_data import DEFAULT_SAMPLE, SAMPLES
+from sample_data import SAMPLES
 from tests.scenarios import on_a_line
-
-
-@pytest.fixture(scope="module")
-def sample():
-    return read(DEFAULT_SAMPLE)
 
 
 @pytest.mark.parametrize("settings", [{"threads": 1}, {"threads": 3}, {"improve": "tabu", "iterations": 40}])

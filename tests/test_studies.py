@@ -19,11 +19,6 @@ from tests.scenarios import at, on_a_line, random_scenarios
 HURRIED = 0.02  # too short for a good search, so that only the sharing can keep the order
 
 
-@pytest.fixture(scope="module")
-def sample():
-    return read(DEFAULT_SAMPLE)
-
-
 def holds_and_never_worsens(results):
     for result in results:
         check(result.scenario, result.plan)

@@ -8,8 +8,6 @@ import numpy as np
 from gvrp_core.solvers.core.jit import Floats
 from gvrp_core.solvers.run import Run
 
-_SETTLED = ("kOptimal", "kInfeasible", "kObjectiveBound", "kModelEmpty")
-
 
 def new_highs() -> highspy.Highs:
     highs = highspy.Highs()
@@ -31,8 +29,3 @@ def run_highs(highs: highspy.Highs, run: Run, message: str) -> Floats | None:
     highs.run()
     feasible = highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     return np.array(highs.getSolution().col_value) if feasible else None
-
-
-def is_settled(highs: highspy.Highs) -> bool:
-    """Whether the search ran to its end, with or without a solution."""
-    return highs.getModelStatus().name in _SETTLED

@@ -1,7 +1,7 @@
 """Chooses the cheapest routes that serve each customer once, among up to millions.
 
 The linear relaxation is weak mostly because it uses fractions of vehicles, so each whole number of vehicles is
-tried apart. Its duals then rule out nearly every route, and the few that are left go to the integer solver.
+tried apart. Its duals then rule out nearly every route, and the few that are left are searched in full.
 """
 
 import math
@@ -11,12 +11,14 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from gvrp_core.solvers.core.jit import Floats
-from gvrp_core.solvers.highs import is_settled, new_highs, run_highs
+from gvrp_core.solvers.core.jit import Floats, Records
+from gvrp_core.solvers.exact.covers import OPTION, CoverSearch
+from gvrp_core.solvers.highs import new_highs
 from gvrp_core.solvers.run import Run
 
 ROUTES_A_ROUND = 200
 FIRST_TRY_ROUTES = 1500
+MOST_ROUTES_SEARCHED = 200_000
 TOLERANCE = 1e-6
 
 
@@ -33,12 +35,14 @@ class Choices(NamedTuple):
 class Partition(NamedTuple):
     routes: list[int] | None  # None if nothing beat the plan that was known
     bound: float
+    proven: bool
 
 
 class _Relaxation(NamedTuple):
     bound: float
     vehicles: float
     reduced_miles: Floats
+    prizes: Floats  # the customers' duals
 
 
 def cheapest_partition(run: Run, choices: Choices, known_cost: float) -> Partition:
@@ -56,8 +60,8 @@ def cheapest_partition(run: Run, choices: Choices, known_cost: float) -> Partiti
                 best, cost = routes, found
             bound = min(bound, floor)
             if run.interrupted:
-                return Partition(best, min(free.bound, cost))
-    return Partition(best, min(bound, cost))
+                return Partition(best, min(free.bound, cost), proven=False)
+    return Partition(best, min(bound, cost), proven=bound >= cost - TOLERANCE)
 
 
 def _relax(run: Run, choices: Choices, least: int, most: int) -> _Relaxation:
@@ -73,7 +77,7 @@ def _relax(run: Run, choices: Choices, least: int, most: int) -> _Relaxation:
         entering = cheapest[reduced[cheapest] < -TOLERANCE]
         if not len(entering) or run.interrupted:
             bound = highs.getInfo().objective_function_value + most * min(float(reduced.min()), 0.0)
-            return _Relaxation(bound, solution.row_value[-1], reduced)
+            return _Relaxation(bound, solution.row_value[-1], reduced, duals[:-1])
         _add_routes(highs, choices, entering)
 
 
@@ -81,29 +85,42 @@ def _settle(
     run: Run, choices: Choices, vehicles: int, relaxation: _Relaxation, cost: float
 ) -> tuple[list[int] | None, float, float]:
     """The best routes under `cost` with this many vehicles, their cost, and a bound."""
-    by_promise, best, size = np.argsort(relaxation.reduced_miles), None, FIRST_TRY_ROUTES
+    by_promise, best = np.argsort(relaxation.reduced_miles), None
+
+    def allowance() -> float:
+        return cost - relaxation.bound - TOLERANCE
 
     def hopeful() -> int:
-        return int((relaxation.reduced_miles <= cost - relaxation.bound + TOLERANCE).sum())
+        return int((relaxation.reduced_miles < allowance()).sum())
 
-    while True:
+    def should_stop() -> bool:
+        run.report("Choosing among the routes")
+        return run.interrupted
+
+    for size in FIRST_TRY_ROUTES, MOST_ROUTES_SEARCHED:  # a first try may lower the cost, and so rule out more
         routes = by_promise[: min(hopeful(), size)]
-        highs = _model(choices, vehicles, vehicles)
-        if choices.all_served:
-            highs.changeColsBounds(choices.customers, np.arange(choices.customers), *np.zeros((2, choices.customers)))
-        _add_routes(highs, choices, routes)
-        columns = np.arange(highs.getNumCol())
-        highs.changeColsIntegrality(len(columns), columns, np.full(len(columns), highspy.HighsVarType.kInteger))
-        highs.setOptionValue("objective_bound", cost)
-        highs.setOptionValue("presolve", "off")
-        values = run_highs(highs, run, "Choosing among the routes")
-        if values is not None and (found := highs.getInfo().objective_function_value) < cost - TOLERANCE:
-            best, cost = routes[values[choices.customers :] > 0.5].tolist(), found
-        if not is_settled(highs):
-            return best, cost, relaxation.bound
+        search = CoverSearch(_options(choices, relaxation, routes), choices.customers, vehicles, should_stop)
+        while (cover := search.next_within(allowance())) is not None:
+            driven = routes[cover[cover < len(routes)]]
+            if (found := choices.miles[driven].sum() + choices.absence_miles * (len(cover) - len(driven))) < cost:
+                best, cost = driven.tolist(), float(found)
+        if run.interrupted or hopeful() > MOST_ROUTES_SEARCHED:
+            break
         if hopeful() <= size:
             return best, cost, cost
-        size *= 50
+    return best, cost, relaxation.bound
+
+
+def _options(choices: Choices, relaxation: _Relaxation, routes: NDArray[np.intp]) -> Records:
+    """The routes, then each customer's absence if one is allowed."""
+    absent = np.arange(0 if choices.all_served else choices.customers, dtype=np.int64)
+    options = np.zeros(len(routes) + len(absent), OPTION)
+    options["members"] = np.append(choices.members[routes], 1 << absent)
+    reduced = np.append(relaxation.reduced_miles[routes], choices.absence_miles - relaxation.prizes[absent])
+    options["excess"] = np.maximum(reduced, 0)
+    options["vehicles"][: len(routes)] = 1
+    options["size"] = _sums(options["members"], np.ones(choices.customers))
+    return options
 
 
 def _model(choices: Choices, least: int, most: int) -> highspy.Highs:

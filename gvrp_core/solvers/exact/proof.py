@@ -25,8 +25,7 @@ def improve(run: Run) -> None:
     try:
         routes = RouteList(run.problem, lambda: run.interrupted) if customers else None
     except TooMany:
-        cause = "The proof was stopped" if run.interrupted else "This scenario is too large to prove"
-        run.notes.append(f"{cause}: not every feasible route could be listed. The plan is the best found.")
+        _give_up(run, "not every feasible route could be listed")
         return
     if routes is None or not len(routes.miles):
         run.bound = Bound(0, 0.0, most_served=True)
@@ -43,5 +42,10 @@ def _choose(run: Run, routes: RouteList, customers: int) -> None:
     bound = partition.bound - absence_miles * (customers - run.best.served)
     if math.isfinite(bound) and bound >= 0:
         run.bound = Bound(run.best.served, bound, most_served=True)
-    if run.interrupted:
-        run.notes.append("The proof was stopped before its end. The plan is the best found.")
+    if not partition.proven:
+        _give_up(run, "not every choice of routes could be tried")
+
+
+def _give_up(run: Run, reason: str) -> None:
+    cause = "The proof was stopped" if run.interrupted else "This scenario is too large to prove"
+    run.notes.append(f"{cause}: {reason}. The plan is the best found.")
