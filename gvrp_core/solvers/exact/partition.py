@@ -53,11 +53,11 @@ def cheapest_partition(run: Run, choices: Choices, known_cost: float) -> Partiti
     for counts in range(middle + 1, most + 1), range(middle, -1, -1):
         for vehicles in counts:
             relaxation = _relax(run, choices, vehicles, vehicles)
-            if relaxation.bound >= cost - TOLERANCE:
-                break  # the bound is convex in the number of vehicles
             routes, found, floor = _settle(run, choices, vehicles, relaxation, cost)
             if routes is not None:
                 best, cost = routes, found
+            if relaxation.bound >= cost - TOLERANCE:  # checked after the search, so that any warm-up compiles it
+                break  # the bound is convex in the number of vehicles
             bound = min(bound, floor)
             if run.interrupted:
                 return Partition(best, min(free.bound, cost), proven=False)
@@ -85,28 +85,28 @@ def _settle(
     run: Run, choices: Choices, vehicles: int, relaxation: _Relaxation, cost: float
 ) -> tuple[list[int] | None, float, float]:
     """The best routes under `cost` with this many vehicles, their cost, and a bound."""
-    by_promise, best = np.argsort(relaxation.reduced_miles), None
+    best = None
 
     def allowance() -> float:
         return cost - relaxation.bound - TOLERANCE
-
-    def hopeful() -> int:
-        return int((relaxation.reduced_miles < allowance()).sum())
 
     def should_stop() -> bool:
         run.report("Choosing among the routes")
         return run.interrupted
 
+    hopeful = np.flatnonzero(relaxation.reduced_miles < allowance())
+    hopeful = hopeful[np.argsort(relaxation.reduced_miles[hopeful])]
     for size in FIRST_TRY_ROUTES, MOST_ROUTES_SEARCHED:  # a first try may lower the cost, and so rule out more
-        routes = by_promise[: min(hopeful(), size)]
+        routes = hopeful[:size]
         search = CoverSearch(_options(choices, relaxation, routes), choices.customers, vehicles, should_stop)
         while (cover := search.next_within(allowance())) is not None:
             driven = routes[cover[cover < len(routes)]]
             if (found := choices.miles[driven].sum() + choices.absence_miles * (len(cover) - len(driven))) < cost:
                 best, cost = driven.tolist(), float(found)
-        if run.interrupted or hopeful() > MOST_ROUTES_SEARCHED:
+        hopeful = hopeful[relaxation.reduced_miles[hopeful] < allowance()]
+        if run.interrupted or len(hopeful) > MOST_ROUTES_SEARCHED:
             break
-        if hopeful() <= size:
+        if len(hopeful) <= size:
             return best, cost, cost
     return best, cost, relaxation.bound
 
@@ -119,7 +119,7 @@ def _options(choices: Choices, relaxation: _Relaxation, routes: NDArray[np.intp]
     reduced = np.append(relaxation.reduced_miles[routes], choices.absence_miles - relaxation.prizes[absent])
     options["excess"] = np.maximum(reduced, 0)
     options["vehicles"][: len(routes)] = 1
-    options["size"] = _sums(options["members"], np.ones(choices.customers))
+    options["size"] = np.bitwise_count(options["members"])
     return options
 
 
