@@ -9,7 +9,7 @@ from gvrp_core.errors import PlanError
 from gvrp_core.model import Plan, Result, Route, Scenario
 from gvrp_core.progress import Progress
 from gvrp_core.solvers.catalogue import CONSTRUCTIONS, IMPROVEMENTS
-from gvrp_core.solvers.methods.search.anneal import Annealing
+from gvrp_core.solvers.methods.search.annealing.anneal import Annealing
 from gvrp_core.solvers.methods.search.repair import annealed, needs_repair, repaired
 from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.problem.routing import Routing

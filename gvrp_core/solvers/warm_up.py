@@ -16,6 +16,7 @@ from gvrp_core.solvers.run import Run
 from gvrp_core.solvers.settings import Settings
 
 COMPILING = "Compiling the solver. This happens once for each kind of fleet, and takes about half a minute"
+REHEARSED_ITERATIONS = 3000  # enough for the search to recombine
 _CLASSIC = Scenario(
     (
         Site(Kind.DEPOT, "D", 0, 0),
@@ -48,7 +49,7 @@ def warm_up(scenario: Scenario, settings: Settings, progress: Progress) -> None:
         progress.report(0.0, COMPILING)
         COMPILER.fill(marker, variant.name, settings.construct, settings.improve, settings.moves)
     with _lock:
-        run = Run(Problem(REHEARSALS[variant]), replace(settings, iterations=50, seconds=1e6, threads=1), Progress())
+        run = Run(Problem(REHEARSALS[variant]), replace(settings, iterations=REHEARSED_ITERATIONS, seconds=1e6, threads=1), Progress())
         run.constructed = CONSTRUCTIONS[settings.construct].function("construct")(run)
         run.offer(run.constructed)
         if (improvement := IMPROVEMENTS[settings.improve]).module:

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gvrp_core import check, solve
-from gvrp_core.solvers.methods.exact.covers import OPTION, CoverSearch
+from gvrp_core.solvers.methods.covers import OPTION, CoverSearch
 
 CUSTOMERS = 5
 EVERYONE = 2**CUSTOMERS - 1

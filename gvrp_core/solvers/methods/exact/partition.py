@@ -11,8 +11,8 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from gvrp_core.solvers.jit import Floats, Records
-from gvrp_core.solvers.methods.exact.covers import OPTION, CoverSearch
+from gvrp_core.solvers.jit import Floats
+from gvrp_core.solvers.methods.covers import CoverSearch
 from gvrp_core.solvers.methods.highs import new_highs
 from gvrp_core.solvers.run import Run
 
@@ -98,8 +98,8 @@ def _settle(
     hopeful = hopeful[np.argsort(relaxation.reduced_miles[hopeful])]
     for size in FIRST_TRY_ROUTES, MOST_ROUTES_SEARCHED:  # a first try may lower the cost, and so rule out more
         routes = hopeful[:size]
-        search = CoverSearch(_options(choices, relaxation, routes), choices.customers, vehicles, should_stop)
-        while (cover := search.next_within(allowance())) is not None:
+        search = _cover_search(choices, relaxation, routes, vehicles)
+        while (cover := search.next_within(allowance(), should_stop)) is not None:
             driven = routes[cover[cover < len(routes)]]
             if (found := choices.miles[driven].sum() + choices.absence_miles * (len(cover) - len(driven))) < cost:
                 best, cost = driven.tolist(), float(found)
@@ -111,16 +111,13 @@ def _settle(
     return best, cost, relaxation.bound
 
 
-def _options(choices: Choices, relaxation: _Relaxation, routes: NDArray[np.intp]) -> Records:
-    """The routes, then each customer's absence if one is allowed."""
+def _cover_search(choices: Choices, relaxation: _Relaxation, routes: NDArray[np.intp], vehicles: int) -> CoverSearch:
+    """Its options are the routes, then each customer's absence if one is allowed."""
     absent = np.arange(0 if choices.all_served else choices.customers, dtype=np.int64)
-    options = np.zeros(len(routes) + len(absent), OPTION)
-    options["members"] = np.append(choices.members[routes], 1 << absent)
+    members = np.append(choices.members[routes], 1 << absent).astype("<i8").view(np.uint8).reshape(-1, 8)
+    serves = np.unpackbits(members, axis=1, count=choices.customers, bitorder="little").view(bool)
     reduced = np.append(relaxation.reduced_miles[routes], choices.absence_miles - relaxation.prizes[absent])
-    options["excess"] = np.maximum(reduced, 0)
-    options["vehicles"][: len(routes)] = 1
-    options["size"] = np.bitwise_count(options["members"])
-    return options
+    return CoverSearch(serves, reduced, np.arange(len(serves)) < len(routes), vehicles)
 
 
 def _model(choices: Choices, least: int, most: int) -> highspy.Highs:

@@ -1,16 +1,18 @@
-"""Keeps every thread annealing. Results are taken in the order of their tasks, so a run can be repeated."""
+"""Keeps every thread at work. Results are taken in the order of their jobs, so a run can be repeated."""
 
 import math
 import threading
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
 from random import Random
 
 import numpy as np
 
-from gvrp_core.solvers.methods.search.anneal import Annealer, Outcome, Schedule, cost_a_customer, natural_schedule
-from gvrp_core.solvers.methods.search.episodes import Episode, Task
+from gvrp_core.solvers.methods.search.annealing.anneal import Annealer, Outcome, Schedule, cost_a_customer, natural_schedule
+from gvrp_core.solvers.methods.search.episodes import Episode, Job, Task
 from gvrp_core.solvers.methods.search.population import Population
+from gvrp_core.solvers.methods.search.recombining import Recombiner
 from gvrp_core.solvers.routes.pricing import Penalties
 from gvrp_core.solvers.run import Run
 
@@ -33,24 +35,21 @@ def improve(run: Run) -> None:
     if not run.problem.servable:
         return
     threads, random = run.settings.thread_count, Random(run.settings.seed)
-    population, crew = Population(run, random), _Crew(run, random)
-    queue: deque[tuple[Task, Future[Outcome]]] = deque()
+    crew = _Crew(run, random)
+    queue: deque[tuple[Job, Future[object]]] = deque()
     with ThreadPoolExecutor(threads, "anneal") as pool:
         try:
             while True:
-                while len(queue) < 2 * threads - 1 and crew.unassigned > 0 and not run.interrupted:
-                    if (task := population.next_task()) is None:
-                        break
-                    queue.append((task, pool.submit(crew.anneal, task.episode, crew.schedule(task))))
+                while len(queue) < 2 * threads - 1 and (job := crew.next_job()):
+                    queue.append((job, pool.submit(job.work)))
                 if not queue:
                     return
-                task, future = queue.popleft()
+                job, future = queue.popleft()
                 while not wait([future], POLL_SECONDS).done:
                     crew.halt[0] = run.interrupted
                     run.report("Searching")
                 crew.halt[0] = run.interrupted
-                run.iterations += future.result().iterations
-                task.take(task.episode, future.result().routing)
+                job.take(future.result())
                 run.report("Searching")
         finally:
             crew.halt[0] = True
@@ -69,49 +68,67 @@ class _Crew:
     def __init__(self, run: Run, random: Random) -> None:
         self._run, self._random, self._own = run, random, threading.local()
         self.halt = np.zeros(1, bool)
-        self.unassigned = run.iterations_left
+        self._unassigned = run.iterations_left
+        self._population, self._recombiner = Population(run, random), Recombiner(run, random)
         self._natural = natural_schedule(run.problem, run.best)
         self._warmth = HEAT_WITHOUT_LOADS if run.problem.least_vehicles == 1 else 1.0
         if run.problem.scenario.has_windows:
             self._warmth = HEAT_WITH_WINDOWS
 
-    def schedule(self, task: Task) -> Schedule:
-        run, episode = self._run, task.episode
+    def next_job(self) -> Job | None:
+        """None at the end, or if the next depends on those that are running."""
+        if self._unassigned <= 0 or self._run.interrupted:
+            return None
+        if job := self._recombiner.next_job(lambda: bool(self.halt[0])):
+            return job
+        task = self._population.next_task()
+        return task and Job(partial(self._anneal, task.episode, self._schedule(task)), partial(self._take, task))
+
+    def _take(self, task: Task, outcome: Outcome) -> None:
+        episode, (found, iterations, harvest) = task.episode, outcome
+        self._run.iterations += iterations
+        task.take(episode, found)
+        if harvest and found:
+            self._recombiner.keep(harvest, episode.plan.replacing(episode.region, found).cost)
+
+    def _schedule(self, task: Task) -> Schedule:
+        run, episode, annealing = self._run, task.episode, task.annealing
         pace = run.iterations / run.seconds / run.settings.thread_count or FIRST_GUESS_A_SECOND
         in_time = max(pace * run.seconds_left / 2, LEAST_ITERATIONS)
-        iterations = int(min(max(task.iterations, 1), self.unassigned, in_time))
-        self.unassigned -= iterations
+        iterations = int(min(max(task.iterations, 1), self._unassigned, in_time))
+        self._unassigned -= iterations
         scale = cost_a_customer(run.problem, episode.plan.only(episode.region)) or self._natural.start_temperature
-        firmness = FIRM if episode.sheds and run.problem.network.charging else 1.0
-        warmth = 1.0 if episode.sheds or task.annealing.wanders else self._warmth
+        firmness = FIRM if annealing.sheds and run.problem.network.charging else 1.0
+        usual = not (annealing.sheds or annealing.wanders)
         return self._natural._replace(
             iterations=iterations,
-            start_temperature=task.annealing.heat * scale * warmth,
-            end_temperature=task.annealing.final_heat * scale,
+            start_temperature=annealing.heat * scale * (self._warmth if usual else 1.0),
+            end_temperature=annealing.final_heat * scale,
             most_vehicles=self._most_vehicles(episode),
-            absence_growth=ABSENCE_GROWTH * self._natural.absence_cost * episode.sheds,
-            best_from=int(WANDERING_SHARE * iterations) * task.annealing.wanders,
+            absence_growth=ABSENCE_GROWTH * self._natural.absence_cost * annealing.sheds,
+            best_from=int(WANDERING_SHARE * iterations) * annealing.wanders,
             neighbours=NEIGHBOURS if episode.customers > ALL_ROUTES_UP_TO else 0,
-            hasty_share=self._hasty_share(episode),
+            hasty_share=self._hasty_share(task),
             penalties=Penalties(*(firmness * price for price in self._natural.penalties)),
+            harvests=usual,
             seed=self._random.getrandbits(63),
         )
 
-    def _hasty_share(self, episode: Episode) -> float:
+    def _hasty_share(self, task: Task) -> float:
         """The longer the routes, the dearer an exact iteration."""
-        factor = HASTY_IN_SHEDDING if episode.sheds else 1 if self._run.problem.network.timed else HASTY_WITHOUT_WINDOWS
-        return 1 - (factor * HASTY_ABOVE_STOPS * len(episode.tours) / max(episode.customers, 1)) ** 2
+        usual = 1 if self._run.problem.network.timed else HASTY_WITHOUT_WINDOWS
+        stops = HASTY_ABOVE_STOPS * (HASTY_IN_SHEDDING if task.annealing.sheds else usual)
+        return 1 - (stops * len(task.episode.tours) / max(task.episode.customers, 1)) ** 2
 
     def _most_vehicles(self, episode: Episode) -> int:
         """Where vehicles are what counts, one is added only to serve more customers."""
         problem = self._run.problem
-        if episode.sheds:
-            return len(episode.tours)
-        if episode.capped or (problem.tariffs.counts_vehicles and not problem.absent(episode.plan)):
-            return len(episode.region)
-        return problem.vehicles
+        if episode.most_vehicles is not None:
+            return episode.most_vehicles
+        suffice = problem.tariffs.counts_vehicles and not problem.absent(episode.plan)
+        return len(episode.region) if suffice else problem.vehicles
 
-    def anneal(self, episode: Episode, schedule: Schedule) -> Outcome:
+    def _anneal(self, episode: Episode, schedule: Schedule) -> Outcome:
         if not hasattr(self._own, "annealer"):
             self._own.annealer = Annealer(self._run.problem, self.halt)
         return self._own.annealer.run(episode.tours, episode.absent, episode.vehicles(self._run.problem), schedule)

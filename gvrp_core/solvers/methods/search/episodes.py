@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gvrp_core.solvers.jit import Ints
-from gvrp_core.solvers.methods.search.anneal import Annealing
+from gvrp_core.solvers.methods.search.annealing.anneal import Annealing
 from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.problem.routing import Routing, Tour
 
@@ -27,8 +27,7 @@ class Episode(NamedTuple):
     region: list[Tour]
     tours: list[Tour]
     absent: list[int]
-    sheds: bool = False  # it must make do with the vehicles of `tours`
-    capped: bool = False  # it may have no more vehicles than `region`
+    most_vehicles: int | None = None  # in all
     fleet: Ints | None = None  # for each type, the vehicles that it may use; by default, all that are free
 
     @property
@@ -49,12 +48,19 @@ class Task(NamedTuple):
         return self.annealing.iterations_a_customer * self.episode.customers
 
 
+class Job(NamedTuple):
+    """`work` runs on any thread. `take` gets its answer on the search's own."""
+
+    work: Callable[[], Any]
+    take: Callable[[Any], None]
+
+
 def partition(problem: Problem, plan: Routing, random: Random, pieces: int) -> Iterator[Episode]:
     """Regions that share no route. The first takes the absent customers near it."""
     left, absent = plan, True
     while left.tours or absent:
         seed = random.choice(problem.servable if absent else list(left.tour_of))
-        region = _grown([], _tours_near(problem, left, seed), math.ceil(left.served / max(pieces, 1)))
+        region = _grown([], tours_near(problem, left, seed), math.ceil(left.served / max(pieces, 1)))
         yield Episode(plan, region, region, _absent_near(problem, plan, seed) if absent else [])
         left, absent, pieces = left.replacing(region, Routing({})), False, pieces - 1
 
@@ -64,7 +70,7 @@ def reheating(problem: Problem, plan: Routing, random: Random) -> Episode:
 
 
 def around(problem: Problem, plan: Routing, seed: int) -> Episode:
-    region = _grown([], _tours_near(problem, plan, seed), REGION_CUSTOMERS)
+    region = _grown([], tours_near(problem, plan, seed), REGION_CUSTOMERS)
     return Episode(plan, region, region, _absent_near(problem, plan, seed))
 
 
@@ -79,11 +85,11 @@ def crossing(problem: Problem, plan: Routing, donor: Routing, random: Random) ->
         return None
     seed = random.choice(random.choice(foreign).customers)
     count = random.randint(1, min(len(foreign), MOST_DONATED))
-    donated = list(islice(_tours_near(problem, donor.only(foreign), seed), count))
+    donated = list(islice(tours_near(problem, donor.only(foreign), seed), count))
     moved = {customer for tour in donated for customer in tour.customers}
     overlap = Counter(plan.tour_of[customer] for customer in sorted(moved) if customer in plan.tour_of)
     dissolved = sorted(overlap, key=lambda tour: len(tour.customers) - 2 * overlap[tour])[:count]
-    region = _grown(list(overlap), _tours_near(problem, plan, seed), CROSSING_CUSTOMERS)
+    region = _grown(list(overlap), tours_near(problem, plan, seed), CROSSING_CUSTOMERS)
     kept = (Tour(t.vehicle, tuple(c for c in t.customers if c not in moved)) for t in region if t not in dissolved)
     loose = [*(customer for tour in dissolved for customer in tour.customers), *_absent_near(problem, plan, seed)]
     tours = [*donated, *(tour for tour in kept if tour.customers)]
@@ -111,7 +117,7 @@ def _within_fleet(problem: Problem, episode: Episode) -> Episode:
     return episode._replace(tours=tours, absent=absent)
 
 
-def _tours_near(problem: Problem, plan: Routing, seed: int) -> Iterator[Tour]:
+def tours_near(problem: Problem, plan: Routing, seed: int) -> Iterator[Tour]:
     seen = set()
     for customer in np.argsort(problem.network.least_miles[seed, : problem.network.first_station]).tolist():
         tour = plan.tour_of.get(customer)

@@ -16,14 +16,15 @@ Types = NDArray[np.bool_]  # for each type, whether it may be used
 def choices_of_types(problem: Problem) -> list[Types]:
     """Insertion alone drifts to the large types. So these are the small ones first, then all, then other bands."""
     network, customers = problem.network, problem.servable
+    if not network.fleet:
+        return [np.ones(1, bool)]
     sizes, places = _capacities(problem)["first"], network.places[0, customers]
     limits = np.unique(sizes)
     bands = [*(sizes <= limit for limit in limits[:-1]), *(sizes >= limit for limit in limits[1:])]
-    welcome = places["types"] if network.fleet else np.ones(len(customers), np.uint64)
     serving = [
         band
         for band in bands
-        if (welcome & np.uint64(band @ 2 ** np.arange(len(band)))).all()
+        if (places["types"] & np.uint64(band @ 2 ** np.arange(len(band)))).all()
         and _has_room(problem, customers, problem.spare(()) * band)
         and places["demand"]["first"].max() <= sizes[band].max()
     ]
@@ -54,7 +55,7 @@ def shedding_further(problem: Problem, plan: Routing, random: Random) -> Episode
 def _with_its_own_fleet(problem: Problem, episode: Episode) -> Episode:
     """Where only the number of vehicles counts, they may be of any type."""
     fleet = None if problem.tariffs.counts_vehicles else problem.spare(()) - problem.spare(episode.tours)
-    return episode._replace(sheds=True, fleet=fleet)
+    return episode._replace(most_vehicles=len(episode.tours), fleet=fleet)
 
 
 def _without(episode: Episode, retired: list[Tour]) -> Episode:

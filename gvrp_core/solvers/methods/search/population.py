@@ -10,7 +10,7 @@ A large scenario cannot afford members at first: its one plan is swept.
 from functools import partial
 from random import Random
 
-from gvrp_core.solvers.methods.search.anneal import Annealing
+from gvrp_core.solvers.methods.search.annealing.anneal import Annealing
 from gvrp_core.solvers.methods.search.episodes import Episode, Task, crossing, reheating
 from gvrp_core.solvers.methods.search.fleets import choices_of_types, narrowed
 from gvrp_core.solvers.methods.search.shedding import Shedder
@@ -108,7 +108,7 @@ class Population:
     def _task(self, member: Member | None, episode: Episode, annealing: Annealing) -> Task:
         """With no member, it is for the best plan."""
         if member and member.lean:
-            episode = episode._replace(capped=True)
+            episode = episode._replace(most_vehicles=len(episode.region))
         return Task(episode, annealing, partial(self._take, member))
 
     def _take(self, member: Member | None, episode: Episode, found: Routing | None) -> None:

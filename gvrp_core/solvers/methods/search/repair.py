@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gvrp_core.solvers.methods.search.anneal import Annealer, Annealing, Schedule, natural_schedule
+from gvrp_core.solvers.methods.search.annealing.anneal import Annealer, Annealing, Schedule, natural_schedule
 from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.problem.routing import Routing, Tour
 from gvrp_core.solvers.problem.short_cuts import paths_through_others

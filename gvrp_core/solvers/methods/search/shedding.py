@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from random import Random
 
-from gvrp_core.solvers.methods.search.anneal import Annealing
+from gvrp_core.solvers.methods.search.annealing.anneal import Annealing
 from gvrp_core.solvers.methods.search.episodes import Episode, Task
 from gvrp_core.solvers.methods.search.fleets import shedding, shedding_further
 from gvrp_core.solvers.problem.routing import Routing
@@ -17,7 +17,7 @@ SHARE = 0.3  # of the iterations, while a try nearly succeeds
 FOR_COST_FROM, UNTIL = 0.2, 0.75  # of the budget
 NEARLY = 3  # customers left out
 PATIENCE = 3  # tries in a row that serve no more
-PROBE, PERSIST = Annealing(15, 0.8, 0.2), Annealing(60, 0.8, 0.2)
+PROBE, PERSIST = Annealing(15, 0.8, 0.2, sheds=True), Annealing(60, 0.8, 0.2, sheds=True)
 
 
 class Shedder:

@@ -4,7 +4,7 @@ Until then a changed route's figures follow its outline, as if its stations adde
 """
 
 from gvrp_core.solvers.jit import Record, helper, inlined
-from gvrp_core.solvers.methods.search.state import State
+from gvrp_core.solvers.methods.search.annealing.state import State
 from gvrp_core.solvers.routes.clock import read
 from gvrp_core.solvers.routes.loads import EMPTY, plus
 from gvrp_core.solvers.routes.network import IMPOSSIBLE, Network

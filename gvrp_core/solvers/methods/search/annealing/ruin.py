@@ -4,9 +4,9 @@ After Christiaens and Vanden Berghe, "Slack induction by string removals", Trans
 """
 
 from gvrp_core.solvers.jit import helper, inlined, wide
-from gvrp_core.solvers.methods.search.haste import refresh
-from gvrp_core.solvers.methods.search.refit import refit_at_random
-from gvrp_core.solvers.methods.search.state import RUINED, State, below, count_vehicle, queue, touch, uniform
+from gvrp_core.solvers.methods.search.annealing.haste import refresh
+from gvrp_core.solvers.methods.search.annealing.refit import refit_at_random
+from gvrp_core.solvers.methods.search.annealing.state import RUINED, State, below, count_vehicle, queue, touch, uniform
 from gvrp_core.solvers.routes.network import Network
 from gvrp_core.solvers.routes.pricing import Evaluator
 from gvrp_core.solvers.routes.tours import ABSENT, FIRST, START, append, append_reversed, most_stops, position_of

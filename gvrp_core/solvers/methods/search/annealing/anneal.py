@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gvrp_core.solvers.jit import Ints, inlined, kernel, wide
-from gvrp_core.solvers.methods.search.haste import confirm, grace, is_hasty
-from gvrp_core.solvers.methods.search.recreate import recreate
-from gvrp_core.solvers.methods.search.refit import refit
-from gvrp_core.solvers.methods.search.ruin import ruin, settle_or_empty
-from gvrp_core.solvers.methods.search.state import State, count_vehicle, forget_changes, new_state, undo, uniform
+from gvrp_core.solvers.methods.search.annealing.harvest import Harvest, gathered, new_harvest, note_touched
+from gvrp_core.solvers.methods.search.annealing.haste import confirm, grace, is_hasty
+from gvrp_core.solvers.methods.search.annealing.recreate import recreate
+from gvrp_core.solvers.methods.search.annealing.refit import refit
+from gvrp_core.solvers.methods.search.annealing.ruin import ruin, settle_or_empty
+from gvrp_core.solvers.methods.search.annealing.state import State, count_vehicle, forget_changes, new_state, undo, uniform
 from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.problem.routing import Routing, Tour
 from gvrp_core.solvers.routes.network import NONE, Network
@@ -38,6 +39,7 @@ class Annealing(NamedTuple):
     heat: float
     final_heat: float = 0.02
     wanders: bool = False  # it is part of a longer one, and gives a plan from its end instead of its best
+    sheds: bool = False  # it is short of a vehicle, and favours the customers that stay out longest
 
 
 class Schedule(NamedTuple):
@@ -54,6 +56,7 @@ class Schedule(NamedTuple):
     best_from: int = 0  # the iteration at which earlier plans are forgotten, if they serve no more
     neighbours: int = 0  # as a rule, a customer is tried only on the routes of so many; with none, on all
     hasty_share: float = 0.0  # of the iterations; see `haste`
+    harvests: bool = False
 
 
 def cost_a_customer(problem: Problem, routing: Routing) -> float:
@@ -81,6 +84,7 @@ def natural_schedule(problem: Problem, routing: Routing) -> Schedule:
 class Outcome(NamedTuple):
     routing: Routing | None  # None if no feasible plan was met
     iterations: int
+    harvest: Harvest | None
 
 
 class Annealer:
@@ -89,7 +93,7 @@ class Annealer:
     def __init__(self, problem: Problem, halt: NDArray[np.bool_]) -> None:
         self._network, self._halt = problem.network, halt
         self._evaluator, self._state = new_evaluator(problem.network), new_state(problem)
-        self._best = new_tours(problem.network, problem.vehicles)
+        self._best, self._harvest = new_tours(problem.network, problem.vehicles), new_harvest()
 
     def run(self, tours: Iterable[Tour], absent: Sequence[int], vehicles: Ints, schedule: Schedule) -> Outcome:
         """Works on these tours and absent customers alone, with so many vehicles of each type."""
@@ -100,14 +104,14 @@ class Annealer:
         counts["pending"], counts["most_vehicles"] = len(absent), schedule.most_vehicles
         state.pending[: len(absent)], state.spare[:] = absent, vehicles
         state.absence_costs.fill(schedule.absence_cost)
-        done = _anneal(self._network, self._evaluator, state, self._best, schedule, self._halt)
-        rows = int(counts["best_rows"][0])
-        return Outcome(read_tours(self._network, self._best, rows) if rows >= 0 else None, done)
+        done = _anneal(self._network, self._evaluator, state, self._best, self._harvest, schedule, self._halt)
+        rows, harvest = int(counts["best_rows"][0]), gathered(self._harvest) if schedule.harvests else None
+        return Outcome(read_tours(self._network, self._best, rows) if rows >= 0 else None, done, harvest)
 
 
 @kernel
 def _anneal(
-    network: Network, evaluator: Evaluator, state: State, best: Tours, schedule: Schedule, halt: NDArray[np.bool_]
+    network: Network, evaluator: Evaluator, state: State, best: Tours, harvest: Harvest, schedule: Schedule, halt: NDArray[np.bool_]
 ) -> int:
     """Returns the iterations done. Iteration 0 only inserts the absent customers."""
     counts, penalties = state.counts[0], schedule.penalties
@@ -129,6 +133,8 @@ def _anneal(
                 _refit_touched(network, evaluator, state, penalties)
             counts.absent += absent - retried
             total, late, heavy = survey(network, state.tours, counts.rows)
+            if schedule.harvests:
+                note_touched(harvest, state, penalties, total + counts.absent * schedule.absence_cost)
             if not (late or heavy) and (counts.absent, total + 1e-9) < best_rank:
                 best_rank, counts.best_rows = (counts.absent, total), counts.rows
                 for row in range(counts.rows):

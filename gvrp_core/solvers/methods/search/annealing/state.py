@@ -78,9 +78,14 @@ def uniform(state: State) -> float:
     """SplitMix64, in (0, 1). Its own generator makes a run independent of the thread that does it."""
     counts = state.counts[0]
     counts.random += np.uint64(0x9E3779B97F4A7C15)
-    bits = (counts.random ^ (counts.random >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    return (wide(mixed(counts.random) >> np.uint64(12)) + 0.5) / 2.0**52
+
+
+@inlined
+def mixed(bits: np.uint64) -> np.uint64:
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return (wide(bits >> np.uint64(12)) + 0.5) / 2.0**52
+    return bits ^ (bits >> np.uint64(31))
 
 
 @inlined

@@ -1,8 +1,8 @@
 """Lists the places where a customer might go, each with a cheap bound on what it would add there."""
 
 from gvrp_core.solvers.jit import Ints, Record, helper, inlined, wide
-from gvrp_core.solvers.methods.search.haste import is_hasty, sketch_of
-from gvrp_core.solvers.methods.search.state import MOST_OPTIONS, State, uniform
+from gvrp_core.solvers.methods.search.annealing.haste import is_hasty, sketch_of
+from gvrp_core.solvers.methods.search.annealing.state import MOST_OPTIONS, State, uniform
 from gvrp_core.solvers.routes.clock import Clock, joined, lasting, lateness, read, write
 from gvrp_core.solvers.routes.loads import EMPTY, Load, excess, plus
 from gvrp_core.solvers.routes.network import NEVER, Network, admits, driving_cost

@@ -3,9 +3,9 @@
 import numpy as np
 
 from gvrp_core.solvers.jit import Record, helper, inlined, wide
-from gvrp_core.solvers.methods.search.haste import refresh
-from gvrp_core.solvers.methods.search.options import list_options
-from gvrp_core.solvers.methods.search.state import MOST_OPTIONS, State, below, count_vehicle, touch
+from gvrp_core.solvers.methods.search.annealing.haste import refresh
+from gvrp_core.solvers.methods.search.annealing.options import list_options
+from gvrp_core.solvers.methods.search.annealing.state import MOST_OPTIONS, State, below, count_vehicle, touch
 from gvrp_core.solvers.routes.network import NONE, Network
 from gvrp_core.solvers.routes.pricing import Evaluator, Penalties, charged, price
 from gvrp_core.solvers.routes.tours import FIRST, START, append, cost

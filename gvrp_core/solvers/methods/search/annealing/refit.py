@@ -1,7 +1,7 @@
 """Changes which vehicle drives a route: its type, its depot, or both."""
 
 from gvrp_core.solvers.jit import Record, helper, inlined, wide
-from gvrp_core.solvers.methods.search.state import State, below, count_vehicle, touch
+from gvrp_core.solvers.methods.search.annealing.state import State, below, count_vehicle, touch
 from gvrp_core.solvers.routes.loads import EMPTY, excess, plus
 from gvrp_core.solvers.routes.network import NONE, TIE, Network, driving_cost
 from gvrp_core.solvers.routes.pricing import Evaluator, Penalties, charged, penalty, price

@@ -1,0 +1,1 @@
+"""The compiled part of the search: one thread, at work on a few routes."""
