@@ -1,8 +1,8 @@
 """Finds the ways to cover each customer once, with a fixed number of vehicles and within an allowance of cost.
 
 A depth-first search that branches on the customer with the fewest options for the dead ends that it has caused
-(Boussemart et al. 2004). It is used in place of an integer solver because HiGHS is far slower on these models, and
-looks at neither its clock nor its callbacks for up to a minute on the widest.
+(Boussemart et al. 2004), and starts again now and then to use what it has learnt. HiGHS is far slower on these models,
+and looks at neither its clock nor its callbacks for up to a minute on the widest.
 """
 
 from collections.abc import Callable
@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gvrp_core.solvers.jit import Floats, Ints, Records, columns, helper, inlined, kernel
+from gvrp_core.solvers.jit import Floats, Ints, Record, Records, columns, helper, inlined, kernel, wide
 
 MOST_CUSTOMERS, WORD = 128, 64  # a set of customers is the bits of two words, `low` and `high`
-WORK_A_CALL = 2_000_000
-SLOTS_AN_OPTION, MOST_SLOTS = 64, 2**20
-EXHAUSTED = -1
+WORK_A_CALL = 500_000
+RESTART_GROWTH = 1.15
+SLOTS_AN_OPTION, MOST_SLOTS = 100, 1_048_573  # no powers of two, so as to spread the bit sets
+EXHAUSTED, ROOT = 0, 1  # depths. The level before the root holds every option
 
 # A route, or a customer's absence, which takes no vehicle. `excess` is its reduced cost, never negative.
 OPTION = columns(low="i8", high="i8", excess="f8", vehicles="i2", size="i2", first_member="i4")
@@ -46,27 +47,33 @@ class CoverSearch:
         options["low"], options["high"] = words.view("<i8").T
         options["excess"], options["vehicles"], options["size"] = np.maximum(excess, 0), takes_a_vehicle, serves.sum(1)
         options["first_member"] = np.cumsum(options["size"]) - options["size"]
-        levels, fitting = np.zeros(customers + 1, LEVEL), np.zeros((customers + 1, count), np.int32)
-        levels[0], fitting[0] = (0, 0, 0.0, 0, vehicles, customers, count, 0), np.arange(count)
-        members, visits = np.nonzero(serves)[1], np.zeros(min(SLOTS_AN_OPTION * count + 1, MOST_SLOTS), VISIT)
+        levels, fitting = np.zeros(customers + 2, LEVEL), np.zeros((customers + 2, count), np.int32)
+        levels[: ROOT + 1], fitting[0] = (0, 0, 0.0, 0, vehicles, customers, count, 0), np.arange(count)
+        members, visits = np.nonzero(serves)[1], np.zeros(min(SLOTS_AN_OPTION * (count + 1) + 1, MOST_SLOTS), VISIT)
         self._state = _State(options, members.astype(np.uint8), levels, fitting, visits, np.zeros(customers, CUSTOMER))
-        self._depth = self.work = 0
+        self._depth, self.work, self._restart_at = ROOT, 0, 0.0
 
     def next_within(self, allowance: float, should_stop: Callable[[], bool]) -> NDArray[np.int32] | None:
         """The options of another cover, or None at the end or when stopped. The allowance must never grow."""
         levels = self._state.levels
         while self._depth != EXHAUSTED and not should_stop():
-            self._depth, work = _advance(self._state, self._depth, allowance)
+            if restart := self.work >= self._restart_at:
+                self._restart_at = RESTART_GROWTH * self.work + WORK_A_CALL
+            self._depth, work = _advance(self._state, self._depth, allowance, restart)
             self.work += work
             if self._depth != EXHAUSTED and not levels[self._depth]["left"]:
-                return self._state.fitting[np.arange(self._depth), levels["next"][: self._depth] - 1]
+                return self._state.fitting[np.arange(ROOT, self._depth), levels["next"][ROOT : self._depth] - 1]
         return None
 
 
 @kernel
-def _advance(state: _State, depth: int, allowance: float) -> tuple[int, int]:
+def _advance(state: _State, depth: int, allowance: float, restart: bool) -> tuple[int, int]:
     """Goes on from `depth` until a cover is whole or a call's work is done. Returns the depth, and that work."""
     work = 0
+    if restart:
+        for unfinished in range(ROOT + 1, depth + 1):
+            _visit(state, unfinished).excess = np.inf
+        depth = ROOT * _narrow(state, wide(ROOT), allowance)
     while depth != EXHAUSTED and work < WORK_A_CALL:
         level = state.levels[depth]
         if level.next == level.count:
@@ -95,10 +102,15 @@ def _has(low: int, high: int, customer: int) -> int:
 
 
 @inlined
+def _visit(state: _State, depth: int) -> Record:
+    level = state.levels[depth]
+    return state.visits[(level.low ^ level.high * 0x2545F4914F6CDD1D) % len(state.visits)]
+
+
+@inlined
 def _is_best_visit(state: _State, depth: int) -> bool:
     """Other routes often cover the same customers. A visit that is forgotten only costs time."""
-    level = state.levels[depth]
-    visit = state.visits[(level.low ^ level.high * 0x2545F4914F6CDD1D) % (len(state.visits) - 1 | 1)]
+    level, visit = state.levels[depth], _visit(state, depth)
     same = visit.low == level.low and visit.high == level.high and visit.vehicles == level.vehicles
     if same and visit.excess <= level.excess:
         return False
@@ -122,7 +134,7 @@ def _narrow(state: _State, depth: int, allowance: float) -> bool:
         for member in range(option.first_member, option.first_member + option.size):
             customer = customers[state.members[member]]
             customer.options, customer.least_share = customer.options + 1, min(customer.least_share, share)
-    level.count, least_excess, fewest = count, 0.0, np.inf
+    level.count, level.next, least_excess, fewest = count, 0, 0.0, np.inf
     for number in range(len(customers)):
         if not _has(low, high, number):
             customer = customers[number]

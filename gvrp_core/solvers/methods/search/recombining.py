@@ -23,11 +23,12 @@ from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.problem.routing import BETTER_BY, Routing, Tour
 from gvrp_core.solvers.run import Run
 
-SHARE = 0.15  # of the iterations, which its work is counted as
+SHARE = 0.25  # of the iterations, which its work is counted as
 WORK_AN_ITERATION, ITERATIONS_AN_OPTION = 600, 2.5  # that take about as long; the second is for the relaxation
 FIRST_AFTER = 600  # iterations a customer
-KEPT, OFFERED = 40, (7, 14)  # routes a customer; few are searched in full, and more only in part
-MOST_WORK = 30_000_000
+KEPT, OFFERED = 40, (7, 10, 12)  # routes a customer; few are searched in full, and more only in part
+MOST_WORK = 12_000_000
+COMPANY_WEIGHT = 0.25  # in the order of trying, against a reduced cost as large as the whole gap
 ABSOLUTE = 1.0
 
 
@@ -115,8 +116,10 @@ def _recombined(
     counted = problem.tariffs.counts_vehicles or problem.has_fixed_costs  # or fractions of them would mislead
     takes_one, vehicles = np.full(len(options.costs), counted), len(region.tours) * counted
     bound, excess = _relaxed(options, spare, takes_one, vehicles)
-    search = CoverSearch(options.serves, excess, takes_one, vehicles)
+    order = np.argsort(excess + np.linspace(0, COMPANY_WEIGHT * (cost - bound), len(excess)))
+    search = CoverSearch(options.serves[order], excess[order], takes_one, vehicles)
     while (cover := search.next_within(cost - bound, lambda: search.work > MOST_WORK or should_stop())) is not None:
+        cover = order[cover]
         fits = (np.bincount(options.types[cover], minlength=len(spare)) <= spare).all()
         if fits and options.costs[cover].sum() < cost:
             best, cost = list(map(options.tour, cover)), options.costs[cover].sum() - BETTER_BY
