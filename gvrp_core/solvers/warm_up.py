@@ -49,7 +49,11 @@ def warm_up(scenario: Scenario, settings: Settings, progress: Progress) -> None:
         progress.report(0.0, COMPILING)
         COMPILER.fill(marker, variant.name, settings.construct, settings.improve, settings.moves)
     with _lock:
-        run = Run(Problem(REHEARSALS[variant]), replace(settings, iterations=REHEARSED_ITERATIONS, seconds=1e6, threads=1), Progress())
+        run = Run(
+            Problem(REHEARSALS[variant]),
+            replace(settings, iterations=REHEARSED_ITERATIONS, seconds=1e6, threads=1),
+            Progress(),
+        )
         run.constructed = CONSTRUCTIONS[settings.construct].function("construct")(run)
         run.offer(run.constructed)
         if (improvement := IMPROVEMENTS[settings.improve]).module:

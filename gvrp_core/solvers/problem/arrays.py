@@ -94,7 +94,7 @@ class _Builder:
         self._add_demands()
         for number, (fleet, tariff, burn) in enumerate(zip(nodes.types, tariffs.scaled, burns, strict=True)):
             self._add_places(number, fleet)
-            rates = self._add_chargers(number, burn.at_best(fleet), tariff)
+            rates = self._add_chargers(number, tariffs.types[number], tariff)
             for vehicle in (vehicle for vehicle in self.vehicles if vehicle["type"] == number):
                 self._add_burns(vehicle, burn)
                 self._add_vehicle(vehicle, fleet)

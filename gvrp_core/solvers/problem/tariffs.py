@@ -27,10 +27,10 @@ class Tariff(NamedTuple):
 
 
 class Tariffs:
-    """`many_miles` is more than any plan drives."""
+    """`types` are at their least burn, and `many_miles` is more than any plan drives."""
 
     def __init__(self, nodes: Nodes, types: Sequence[Fleet], many_miles: float) -> None:
-        self.stated = [_stated(nodes, fleet) for fleet in types]
+        self.types, self.stated = types, [_stated(nodes, fleet) for fleet in types]
         miles = [tariff.mile(fleet) for tariff, fleet in zip(self.stated, types, strict=True)]
         self.unit = mean(miles or [1.0])
         self.counts_vehicles = not self.unit and any(tariff.fixed for tariff in self.stated)

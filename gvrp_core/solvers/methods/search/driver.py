@@ -9,7 +9,13 @@ from random import Random
 
 import numpy as np
 
-from gvrp_core.solvers.methods.search.annealing.anneal import Annealer, Outcome, Schedule, cost_a_customer, natural_schedule
+from gvrp_core.solvers.methods.search.annealing.anneal import (
+    Annealer,
+    Outcome,
+    Schedule,
+    cost_a_customer,
+    natural_schedule,
+)
 from gvrp_core.solvers.methods.search.episodes import Episode, Job, Task
 from gvrp_core.solvers.methods.search.population import Population
 from gvrp_core.solvers.methods.search.recombining import Recombiner
@@ -63,13 +69,13 @@ def improve_briefly(run: Run, most_seconds: float = math.inf) -> None:
 
 
 class _Crew:
-    """Gives each thread its annealer, and each task a schedule scaled to the scenario and the budget."""
+    """Hands out the work. Each thread gets an annealer, and each task a schedule for the scenario and the budget."""
 
     def __init__(self, run: Run, random: Random) -> None:
         self._run, self._random, self._own = run, random, threading.local()
         self.halt = np.zeros(1, bool)
         self._unassigned = run.iterations_left
-        self._population, self._recombiner = Population(run, random), Recombiner(run, random)
+        self._population, self._recombiner = Population(run, random), Recombiner(run, random, self.halt.item)
         self._natural = natural_schedule(run.problem, run.best)
         self._warmth = HEAT_WITHOUT_LOADS if run.problem.least_vehicles == 1 else 1.0
         if run.problem.scenario.has_windows:
@@ -79,7 +85,7 @@ class _Crew:
         """None at the end, or if the next depends on those that are running."""
         if self._unassigned <= 0 or self._run.interrupted:
             return None
-        if job := self._recombiner.next_job(lambda: bool(self.halt[0])):
+        if job := self._recombiner.next_job():
             return job
         task = self._population.next_task()
         return task and Job(partial(self._anneal, task.episode, self._schedule(task)), partial(self._take, task))

@@ -15,6 +15,7 @@ from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.problem.routing import Routing, Tour
 
 REGION_CUSTOMERS = 250
+REHEATED_ROUTES, LEAST_REHEATED_CUSTOMERS = 15, 120  # one price of lateness suits few routes better than many
 CROSSING_CUSTOMERS = 30
 LEAST_ROUTES = 4
 MOST_DONATED = 8
@@ -66,11 +67,12 @@ def partition(problem: Problem, plan: Routing, random: Random, pieces: int) -> I
 
 
 def reheating(problem: Problem, plan: Routing, random: Random) -> Episode:
-    return around(problem, plan, random.choice(problem.servable))
+    customers = max(REHEATED_ROUTES * plan.served // max(len(plan.tours), 1), LEAST_REHEATED_CUSTOMERS)
+    return around(problem, plan, random.choice(problem.servable), min(customers, REGION_CUSTOMERS))
 
 
-def around(problem: Problem, plan: Routing, seed: int) -> Episode:
-    region = _grown([], tours_near(problem, plan, seed), REGION_CUSTOMERS)
+def around(problem: Problem, plan: Routing, seed: int, customers: int = REGION_CUSTOMERS) -> Episode:
+    region = _grown([], tours_near(problem, plan, seed), customers)
     return Episode(plan, region, region, _absent_near(problem, plan, seed))
 
 

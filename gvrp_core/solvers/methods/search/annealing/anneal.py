@@ -16,7 +16,14 @@ from gvrp_core.solvers.methods.search.annealing.haste import confirm, grace, is_
 from gvrp_core.solvers.methods.search.annealing.recreate import recreate
 from gvrp_core.solvers.methods.search.annealing.refit import refit
 from gvrp_core.solvers.methods.search.annealing.ruin import ruin, settle_or_empty
-from gvrp_core.solvers.methods.search.annealing.state import State, count_vehicle, forget_changes, new_state, undo, uniform
+from gvrp_core.solvers.methods.search.annealing.state import (
+    State,
+    count_vehicle,
+    forget_changes,
+    new_state,
+    undo,
+    uniform,
+)
 from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.problem.routing import Routing, Tour
 from gvrp_core.solvers.routes.network import NONE, Network
@@ -56,7 +63,7 @@ class Schedule(NamedTuple):
     best_from: int = 0  # the iteration at which earlier plans are forgotten, if they serve no more
     neighbours: int = 0  # as a rule, a customer is tried only on the routes of so many; with none, on all
     hasty_share: float = 0.0  # of the iterations; see `haste`
-    harvests: bool = False
+    harvests: bool = False  # it notes the routes that it meets
 
 
 def cost_a_customer(problem: Problem, routing: Routing) -> float:
@@ -111,7 +118,13 @@ class Annealer:
 
 @kernel
 def _anneal(
-    network: Network, evaluator: Evaluator, state: State, best: Tours, harvest: Harvest, schedule: Schedule, halt: NDArray[np.bool_]
+    network: Network,
+    evaluator: Evaluator,
+    state: State,
+    best: Tours,
+    harvest: Harvest,
+    schedule: Schedule,
+    halt: NDArray[np.bool_],
 ) -> int:
     """Returns the iterations done. Iteration 0 only inserts the absent customers."""
     counts, penalties = state.counts[0], schedule.penalties
