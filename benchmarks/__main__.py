@@ -27,6 +27,8 @@ TABLES: dict[str, Callable[..., Rows]] = {
     "heuristics": heuristics.against_2012,
     "tabu": heuristics.tabu,
     "search": search.quality,
+    "ab": search.tight_shifts,
+    "large": search.large,
     "long": search.long_runs,
     "steady": search.steadiness,
     "pace": search.pace,

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import resource
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from random import Random
@@ -20,8 +21,15 @@ def quality(seeds: range) -> Rows:
     yield HEADER
     yield _row("40 small EMH", SMALL, 1, seeds)
     yield _row("Five of 111 customers", MEDIUM, 2, seeds)
-    yield _row("Five of 111 customers", MEDIUM, 10, seeds)
+
+
+def tight_shifts(seeds: range) -> Rows:
+    yield HEADER
     yield _row("15 AB", AB, 5, seeds)
+
+
+def large(seeds: range) -> Rows:
+    yield HEADER
     yield _row("Seven of 200 to 500 customers", LARGE, 5, seeds)
 
 
@@ -31,15 +39,11 @@ def long_runs(seeds: range) -> Rows:
 
 
 def steadiness(seeds: range) -> Rows:
-    """The opening sample at the default effort, against the best plan known: the one that it ships with."""
-    yield "Seeds", "Runs that end on the best known plan", "Its miles", "The worst run's"
-    best, runs = read_plan(PLANS[DEFAULT_SAMPLE]), [solve(read(DEFAULT_SAMPLE), seed=seed).plan for seed in range(20)]
-    yield (
-        len(runs),
-        sum(not best.beats(plan) for plan in runs),
-        f"{best.miles:,.1f}",
-        f"{max(p.miles for p in runs):,.1f}",
-    )
+    """The opening sample at the default effort, with 20 seeds, against the best plan known: the one it ships with."""
+    yield "Miles", "Vehicles", "Above the best known", "Seeds"
+    best, plans = read_plan(PLANS[DEFAULT_SAMPLE]), (solve(read(DEFAULT_SAMPLE), seed=seed).plan for seed in range(20))
+    for (miles, vehicles), count in sorted(Counter((round(plan.miles, 1), len(plan.routes)) for plan in plans).items()):
+        yield f"{miles:,.1f}", vehicles, f"{miles / best.miles - 1:.2%}", count
 
 
 def _row(name: str, pattern: str, seconds: float, seeds: range) -> tuple[object, ...]:

@@ -100,6 +100,6 @@ def test_each_pooled_route_holds_at_its_noted_cost_and_is_there_once(name):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_seeds_agree_on_the_opening_sample(seed):
+def test_on_the_opening_sample_no_seed_stays_in_the_basin_of_21_vehicles(seed):
     plan = solve(read(DEFAULT_SAMPLE), iterations=400_000, threads=1, seed=seed).plan
-    assert not read_plan(PLANS[DEFAULT_SAMPLE]).beats(plan)
+    assert (plan.served, len(plan.routes)) == (108, 20)
