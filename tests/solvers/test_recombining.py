@@ -44,26 +44,32 @@ def least_excess_by_brute_force(routes, absence, vehicles, allowance):
 
 
 @settings(max_examples=300)
-@given(ROUTES, st.none() | st.integers(0, 9), st.integers(0, 3), st.integers(1, 40), st.sampled_from([1, 25]))
-def test_the_cover_search_agrees_with_brute_force(routes, absence, vehicles, allowance, copies):
+@given(
+    ROUTES,
+    st.none() | st.integers(0, 9),
+    st.integers(0, 3),
+    st.integers(1, 40),
+    st.sampled_from([1, 25]),
+    st.booleans(),
+)
+def test_the_cover_search_agrees_with_brute_force(routes, absence, vehicles, allowance, copies, learns):
     """With copies of each customer, the sets reach into the second word."""
     options = routes + [({customer}, absence) for customer in range(CUSTOMERS) if absence is not None]
     serves = serving([members for members, _ in options], CUSTOMERS).repeat(copies, axis=1)
     excess = np.array([each for _, each in options], float)
-    search = CoverSearch(serves, excess, np.arange(len(options)) < len(routes), vehicles)
+    search = CoverSearch(serves, excess, np.arange(len(options)) < len(routes), vehicles, learns)
     found = least_excess(search, serves, excess, float(allowance))
     assert found == least_excess_by_brute_force(routes, absence, vehicles, allowance)
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_restarts_lose_no_cover(seed, monkeypatch):
+def test_restarts_lose_no_cover(seed):
     random, customers = Random(seed), 27
     sets = [{n} for n in range(customers)] + [set(random.sample(range(customers), 3)) for _ in range(200)]
     serves, excess = serving(sets, customers), np.array([random.uniform(1, 9) for _ in sets])
     found = []
-    for growth in 1e9, 1.01:
-        monkeypatch.setattr(covers, "RESTART_GROWTH", growth)
-        search = CoverSearch(serves, excess, np.zeros(len(sets), bool), 0)
+    for learns in False, True:
+        search = CoverSearch(serves, excess, np.zeros(len(sets), bool), 0, learns)
         found.append(least_excess(search, serves, excess, 1e3))
     assert search.work > 2 * covers.WORK_A_CALL
     assert found[0] == pytest.approx(found[1])
@@ -77,7 +83,7 @@ def test_a_hopeless_cover_search_can_be_stopped():
         looks.append(True)
         return len(looks) == 3
 
-    search = CoverSearch(pairs, np.zeros(len(pairs)), np.ones(len(pairs), bool), odd // 2)
+    search = CoverSearch(pairs, np.zeros(len(pairs)), np.ones(len(pairs), bool), odd // 2, learns=False)
     assert search.next_within(1.0, should_stop) is None
     assert len(looks) == 3
 

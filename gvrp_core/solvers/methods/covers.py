@@ -1,8 +1,10 @@
 """Finds the ways to cover each customer once, with a fixed number of vehicles and within an allowance of cost.
 
-A depth-first search that branches on the customer with the fewest options for the dead ends that it has caused
-(Boussemart et al. 2004), and starts again now and then to use what it has learnt. HiGHS is far slower on these models,
-and looks at neither its clock nor its callbacks for up to a minute on the widest.
+A depth-first search that branches on the customer with the fewest options. HiGHS is far slower on these models, and
+looks at neither its clock nor its callbacks for up to a minute on the widest.
+
+A search that `learns` favours the customers at which it met dead ends (Boussemart et al. 2004), and starts again now
+and then to use that. It finds good covers sooner, but on a wide model takes far longer to rule out the rest.
 """
 
 from collections.abc import Callable
@@ -35,12 +37,15 @@ class _State(NamedTuple):
     fitting: Ints  # by level, the options that fit
     visits: Records
     customers: Records
+    learns: bool
 
 
 class CoverSearch:
     """`serves` has a row for each option and a column for each customer. Earlier options are tried first."""
 
-    def __init__(self, serves: NDArray[np.bool_], excess: Floats, takes_a_vehicle: NDArray[np.bool_], vehicles: int):
+    def __init__(
+        self, serves: NDArray[np.bool_], excess: Floats, takes_a_vehicle: NDArray[np.bool_], vehicles: int, learns: bool
+    ) -> None:
         count, customers = serves.shape
         options, words = np.zeros(count, OPTION), np.zeros((count, MOST_CUSTOMERS // 8), np.uint8)
         words[:, : (customers + 7) // 8] = np.packbits(serves, axis=1, bitorder="little")
@@ -50,7 +55,8 @@ class CoverSearch:
         levels, fitting = np.zeros(customers + 2, LEVEL), np.zeros((customers + 2, count), np.int32)
         levels[: ROOT + 1], fitting[0] = (0, 0, 0.0, 0, vehicles, customers, count, 0), np.arange(count)
         members, visits = np.nonzero(serves)[1], np.zeros(min(SLOTS_AN_OPTION * (count + 1) + 1, MOST_SLOTS), VISIT)
-        self._state = _State(options, members.astype(np.uint8), levels, fitting, visits, np.zeros(customers, CUSTOMER))
+        tallies = np.zeros(customers, CUSTOMER)
+        self._state = _State(options, members.astype(np.uint8), levels, fitting, visits, tallies, learns)
         self._depth, self.work, self._restart_at = ROOT, 0, 0.0
 
     def next_within(self, allowance: float, should_stop: Callable[[], bool]) -> NDArray[np.int32] | None:
@@ -58,7 +64,7 @@ class CoverSearch:
         levels = self._state.levels
         while self._depth != EXHAUSTED and not should_stop():
             if restart := self.work >= self._restart_at:
-                self._restart_at = RESTART_GROWTH * self.work + WORK_A_CALL
+                self._restart_at = RESTART_GROWTH * self.work + WORK_A_CALL if self._state.learns else np.inf
             self._depth, work = _advance(self._state, self._depth, allowance, restart)
             self.work += work
             if self._depth != EXHAUSTED and not levels[self._depth]["left"]:
@@ -139,7 +145,7 @@ def _narrow(state: _State, depth: int, allowance: float) -> bool:
         if not _has(low, high, number):
             customer = customers[number]
             least_excess += customer.least_share
-            customer.dead_ends += customer.options == 0
+            customer.dead_ends += state.learns and customer.options == 0
             if customer.options < fewest * (1 + customer.dead_ends):
                 fewest, level.branch = customer.options / (1 + customer.dead_ends), number
     return least_excess < allowance

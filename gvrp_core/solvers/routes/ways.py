@@ -19,7 +19,7 @@ from gvrp_core.solvers.routes.varying.zones import Crossings, new_crossings, sha
 
 MOST_WAYS_A_LEG = 4096
 MOST_REMEMBERED_WAYS = 2**21
-LEAST_DETOUR = 0.02  # of a tank
+FIRST_DETOUR, WIDENING = 0.1, 1.5  # of a tank; and at least, each time that a leg's ways are found again
 LINKS_A_WAY = 4  # on average, at most
 MOST_SPARE_STOPS = 1  # between two stations of a way that are within range of each other
 
@@ -76,7 +76,9 @@ def ways_between(
     leg = (vehicle.type * network.first_station + start) * network.first_station + end + 1
     slot = book.slots[leg & (len(book.slots) - 1)]
     if slot.leg != leg or slot.detour_miles < detour_miles:
-        slot.detour_miles = 1.5 * detour_miles + LEAST_DETOUR * vehicle.range_miles if network.charging else np.inf
+        known = slot.detour_miles if slot.leg == leg else 0.0
+        wanted = max(detour_miles, FIRST_DETOUR * vehicle.range_miles, WIDENING * known)
+        slot.detour_miles = wanted if network.charging else np.inf
         slot.first, slot.end = _find_ways(network, book, vehicle, start, end, slot.detour_miles)
         slot.leg = leg
     return wide(slot.first), wide(slot.end)

@@ -53,7 +53,8 @@ def cheapest_partition(run: Run, choices: Choices, known_cost: float) -> Partiti
     for counts in range(middle + 1, most + 1), range(middle, -1, -1):
         for vehicles in counts:
             relaxation = _relax(run, choices, vehicles, vehicles)
-            routes, found, floor = _settle(run, choices, vehicles, relaxation, cost)
+            provable = bound >= cost - TOLERANCE
+            routes, found, floor = _settle(run, choices, vehicles, relaxation, cost, provable)
             if routes is not None:
                 best, cost = routes, found
             if relaxation.bound >= cost - TOLERANCE:  # checked after the search, so that any warm-up compiles it
@@ -82,9 +83,12 @@ def _relax(run: Run, choices: Choices, least: int, most: int) -> _Relaxation:
 
 
 def _settle(
-    run: Run, choices: Choices, vehicles: int, relaxation: _Relaxation, cost: float
+    run: Run, choices: Choices, vehicles: int, relaxation: _Relaxation, cost: float, in_full: bool
 ) -> tuple[list[int] | None, float, float]:
-    """The best routes under `cost` with this many vehicles, their cost, and a bound."""
+    """The best routes under `cost` with this many vehicles, their cost, and a bound.
+
+    Once another count has proved too large, there is no proof to be had, and a search `in_full` is not worth its time.
+    """
     best = None
 
     def allowance() -> float:
@@ -108,6 +112,8 @@ def _settle(
             break
         if len(hopeful) <= size:
             return best, cost, cost
+        if not in_full:
+            break
     return best, cost, relaxation.bound
 
 
@@ -117,7 +123,7 @@ def _cover_search(choices: Choices, relaxation: _Relaxation, routes: NDArray[np.
     members = np.append(choices.members[routes], 1 << absent).astype("<i8").view(np.uint8).reshape(-1, 8)
     serves = np.unpackbits(members, axis=1, count=choices.customers, bitorder="little").view(bool)
     reduced = np.append(relaxation.reduced_miles[routes], choices.absence_miles - relaxation.prizes[absent])
-    return CoverSearch(serves, reduced, np.arange(len(serves)) < len(routes), vehicles)
+    return CoverSearch(serves, reduced, np.arange(len(serves)) < len(routes), vehicles, learns=False)
 
 
 def _model(choices: Choices, least: int, most: int) -> highspy.Highs:

@@ -24,7 +24,8 @@ from gvrp_core.solvers.problem.routing import BETTER_BY, Routing, Tour
 from gvrp_core.solvers.run import Run
 
 FIRST_AFTER = 600  # iterations a customer
-SHARE, IDLE_SHARE = 0.25, 0.05  # of the annealers' time; the second once the largest offer holds nothing better
+SHARE, IDLE_SHARE = 0.25, 0.05  # of the annealers' time; the second once it seems to be of no more use
+PATIENCE = 800  # iterations a customer that it may spend in vain
 KEPT, FIRST_OFFERED, MOST_OFFERED = 40, 9, 16  # routes a customer
 OFFER_STEP = 1.2
 MOST_WORK = 12_000_000
@@ -46,6 +47,7 @@ class Recombiner:
         self._due_at: float = run.iterations + FIRST_AFTER * len(run.problem.servable)
         self._waiting = list[int]()  # customers that have not had their turn
         self._offered: float = FIRST_OFFERED
+        self._in_vain = 0.0
 
     def keep(self, harvest: Harvest, plan_cost: float) -> None:
         """`plan_cost` is that of the whole plan, with the best that the annealing found."""
@@ -78,7 +80,7 @@ class Recombiner:
         bound, excess = _relaxed(offer, spare, takes_one, vehicles)
         best, cost, covers = list[Tour](), region.cost, 0
         order = np.argsort(excess + np.linspace(0, COMPANY_WEIGHT * (cost - bound), len(excess)))
-        search = CoverSearch(offer.serves[order], excess[order], takes_one, vehicles)
+        search = CoverSearch(offer.serves[order], excess[order], takes_one, vehicles, learns=True)
 
         def work() -> float:
             return search.work + covers * ITERATIONS_A_COVER * WORK_AN_ITERATION
@@ -96,7 +98,9 @@ class Recombiner:
 
     def _take(self, plan: Routing, region: Routing, answer: _Answer) -> None:
         """The offer settles around the size that can just be searched in full."""
-        run, idle = self._run, answer.exhausted and not answer.tours and self._offered == MOST_OFFERED
+        run, self._in_vain = self._run, 0.0 if answer.tours else self._in_vain + answer.iterations
+        barren = answer.exhausted and not answer.tours and self._offered == MOST_OFFERED
+        idle = barren or self._in_vain > PATIENCE * len(self._problem.servable)
         self._offered = min(self._offered * OFFER_STEP ** (1 if answer.exhausted else -0.5), MOST_OFFERED)
         self._due_at = run.iterations + answer.iterations / (IDLE_SHARE if idle else SHARE)
         if answer.tours and (found := self._problem.priced(answer.tours)).beats(region):

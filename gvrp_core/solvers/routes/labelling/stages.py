@@ -7,8 +7,9 @@ from gvrp_core.solvers.routes.labelling.driving import Limits, label_within, set
 from gvrp_core.solvers.routes.labelling.memory import ORIGIN, Labeller
 from gvrp_core.solvers.routes.network import IMPOSSIBLE, TIE, Network
 from gvrp_core.solvers.routes.rests import least_detour, measure_detours, measure_rests
+from gvrp_core.solvers.routes.ways import FIRST_DETOUR
 
-FIRST_DETOUR, DETOUR_GROWTH = 0.1, 3.0  # of a tank, on each leg
+DETOUR_GROWTH = 3.0
 FIRST_SLACK = 0.01  # of a tank, in all
 
 
