@@ -58,11 +58,16 @@ def anchor_of(labels: Records, label: Record) -> Record:
 
 
 @inlined
+def _charging_minutes(network: Network, vehicle: Record, anchor: Record, used: float) -> float:
+    if used >= anchor.used_miles:
+        return 0.0
+    return anchor.minutes_to_full - minutes_to_full(network, vehicle, anchor.curve, used)
+
+
+@inlined
 def filled_to(network: Network, vehicle: Record, label: Record, anchor: Record, used: float) -> tuple[float, Clock]:
     """The label's cost and clock with this level."""
-    minutes = 0.0
-    if used < anchor.used_miles:
-        minutes = anchor.minutes_to_full - minutes_to_full(network, vehicle, anchor.curve, used)
+    minutes = _charging_minutes(network, vehicle, anchor, used)
     driving = label.tail_cost if network.varying else vehicle.per_mile * label.tail_miles
     cost = anchor.cost + anchor.premium * (anchor.used_miles - used) + driving
     return cost, joined(network, read(network, anchor.clock), minutes, read(network, label.tail))
@@ -76,6 +81,7 @@ def carry_on(network: Network, vehicle: Record, labels: Records, label: Record, 
     if network.varying:
         label.tail_cost = source.tail_cost + vehicle.per_mile * miles + vehicle.per_extra_mile * (burnt - miles)
     anchor, label.anchor = anchor_of(labels, source), parent if source.anchor == NONE else source.anchor
+    label.curve, label.tail_minutes = anchor.curve, source.tail_minutes + clock.minutes
     tail, label.tail_miles = joined(network, read(network, source.tail), 0.0, clock), source.tail_miles + burnt
     write(network, label.tail, tail)
     fullest = anchor.fullest_used_miles
@@ -88,6 +94,7 @@ def carry_on(network: Network, vehicle: Record, labels: Records, label: Record, 
             fullest = min(max(fullest, _level_after(network, vehicle, anchor, in_time)), least)
     label.used_miles, label.fullest_used_miles = least + label.tail_miles, fullest + label.tail_miles
     label.cost, clock = filled_to(network, vehicle, label, anchor, least)
+    label.busy_minutes = anchor.clock.minutes + _charging_minutes(network, vehicle, anchor, least) + label.tail_minutes
     write(network, label.clock, clock)
     return True
 
@@ -118,7 +125,7 @@ def drop_anchor(network: Network, vehicle: Record, label: Record, fills_up: bool
     """Makes a label that stands at a station its own anchor."""
     place = network.places[vehicle.type, label.node]
     label.anchor, label.curve, label.premium = NONE, place.curve, place.premium
-    label.tail_miles = label.fullest_used_miles = 0.0
+    label.tail_miles = label.tail_minutes = label.fullest_used_miles = 0.0
     label.minutes_to_full = minutes_to_full(network, vehicle, place.curve, label.used_miles)
     write(network, label.tail, lasting(0.0))
     if network.varying:
@@ -127,6 +134,7 @@ def drop_anchor(network: Network, vehicle: Record, label: Record, fills_up: bool
         label.cost += label.premium * label.used_miles
         label.clock.minutes += label.minutes_to_full
         label.used_miles = label.minutes_to_full = 0.0
+    label.busy_minutes = label.clock.minutes
 
 
 @inlined

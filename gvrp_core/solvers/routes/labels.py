@@ -17,6 +17,8 @@ LABEL = layout(
         "curve": "i4",
         "tail": CLOCK,
         "tail_miles": "f8",
+        "tail_minutes": "f8",  # with no waiting
+        "busy_minutes": "f8",  # with no waiting since the anchor, which a longer charge could fill
         "fullest_used_miles": "f8",
         "minutes_to_full": "f8",
         "premium": "f8",

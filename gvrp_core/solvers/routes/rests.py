@@ -9,12 +9,13 @@ from gvrp_core.solvers.routes.ways import WayBook, ways_between
 
 # No choice of stations beats the `least` figures. `reload_miles` is the least detour to the depot on any leg left.
 # The `detour` figures are the least miles that refuelling adds from here on, by fuel alone.
+# `busy_minutes` are the least that driving and serving take, with no waiting.
 # Where speeds vary, the straight route `leaves` this stop at a known time, and burns `extra` miles of fuel. The `least`
 # figures then take it that the traffic is no lighter by way of a station, unless it is `thorough`.
 REST = layout(
     {"miles": "f8", "clock": CLOCK, "least_miles": "f8", "least_clock": CLOCK, "position": "i8"},
     {"load": LOAD, "reload_miles": "f8"},
-    {"detour_by_this_leg": "f8", "detour_if_full": "f8"},
+    {"detour_by_this_leg": "f8", "detour_if_full": "f8", "busy_minutes": "f8"},
     {"leaves": "f8", "extra": "f8", "least_extra": "f8"},
 )
 
@@ -28,6 +29,8 @@ def measure_rests(network: Network, book: WayBook, vehicle: Record, rests: Recor
     if network.fleet:
         home.reload_miles = IMPOSSIBLE
         store(network, home.load, EMPTY)
+    if network.charging:
+        home.busy_minutes = 0.0
     if network.varying:
         home.extra = home.least_extra = 0.0
     for position in range(size, -1, -1):
@@ -87,6 +90,8 @@ def prepend(
         clock = joined(network, lasting(least_minutes), 0.0, stay)
         clock = joined(network, clock, 0.0, read(network, after.least_clock))
     write(network, rest.least_clock, clock)
+    if network.charging:
+        rest.busy_minutes = after.busy_minutes + least_minutes + stay.minutes
     rest.least_miles = after.least_miles + least[here, there]
     if network.fleet and network.reloads:
         detour = least[here, vehicle.depot] + least[vehicle.depot, there] - least[here, there]

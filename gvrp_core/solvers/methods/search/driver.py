@@ -32,9 +32,10 @@ WANDERING_SHARE = 0.85
 ALL_ROUTES_UP_TO, NEIGHBOURS = 300, 30
 ABSENCE_GROWTH = 0.01
 HASTY_ABOVE_STOPS = 5  # a route. Windows make an outline a poorer guide, and so does a fleet that is too small
-HASTY_WITHOUT_WINDOWS, HASTY_IN_SHEDDING = 0.3, 1.8  # times that
-HEAT_WITH_WINDOWS, HEAT_WITHOUT_LOADS = 2.2, 0.45  # times that of a fleet which its loads hold back
-FIRM = 1e6  # times the usual penalties. A late route's charging is slow to find, and shedding would meet very many
+HASTY_WITHOUT_WINDOWS, HASTY_IN_SHEDDING, HASTY_AMONG_MANY_CHARGERS = 0.3, 1.8, 0.1  # times that
+# Times that of a fleet which its loads hold back.
+HEAT_WITH_WINDOWS, HEAT_WITHOUT_LOADS, HEAT_AMONG_MANY_CHARGERS = 2.2, 0.45, 0.2
+FIRM = 1e6  # times the usual penalties. A late route's charging is slow to find, in shedding or among many chargers
 
 
 def improve(run: Run) -> None:
@@ -77,9 +78,12 @@ class _Crew:
         self._unassigned = run.iterations_left
         self._population, self._recombiner = Population(run, random), Recombiner(run, random, self.halt.item)
         self._natural = natural_schedule(run.problem, run.best)
+        self._many_chargers = bool(run.problem.network.charging) and run.problem.network.crowded
         self._warmth = HEAT_WITHOUT_LOADS if run.problem.least_vehicles == 1 else 1.0
         if run.problem.scenario.has_windows:
             self._warmth = HEAT_WITH_WINDOWS
+        elif self._many_chargers:
+            self._warmth = HEAT_AMONG_MANY_CHARGERS
 
     def next_job(self) -> Job | None:
         """None at the end, or if the next depends on those that are running."""
@@ -104,7 +108,7 @@ class _Crew:
         iterations = int(min(max(task.iterations, 1), self._unassigned, in_time))
         self._unassigned -= iterations
         scale = cost_a_customer(run.problem, episode.plan.only(episode.region)) or self._natural.start_temperature
-        firmness = FIRM if annealing.sheds and run.problem.network.charging else 1.0
+        firmness = FIRM if self._many_chargers or (annealing.sheds and run.problem.network.charging) else 1.0
         usual = not (annealing.sheds or annealing.wanders)
         return self._natural._replace(
             iterations=iterations,
@@ -121,9 +125,10 @@ class _Crew:
         )
 
     def _hasty_share(self, task: Task) -> float:
-        """The longer the routes, the dearer an exact iteration."""
+        """The longer the routes, and the more the stations, the dearer an exact iteration."""
         usual = 1 if self._run.problem.network.timed else HASTY_WITHOUT_WINDOWS
         stops = HASTY_ABOVE_STOPS * (HASTY_IN_SHEDDING if task.annealing.sheds else usual)
+        stops *= HASTY_AMONG_MANY_CHARGERS if self._many_chargers else 1
         return 1 - (stops * len(task.episode.tours) / max(task.episode.customers, 1)) ** 2
 
     def _most_vehicles(self, episode: Episode) -> int:

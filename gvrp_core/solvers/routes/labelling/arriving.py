@@ -4,6 +4,7 @@ from gvrp_core.solvers.jit import Record, helper, inlined
 from gvrp_core.solvers.routes.charging import Onward, carry_on, last_fill
 from gvrp_core.solvers.routes.clock import Clock, joined, lateness, read, write
 from gvrp_core.solvers.routes.labelling.memory import BEST, MOST_LABELS_A_STOP, SPARE, Labeller
+from gvrp_core.solvers.routes.labelling.overtime import fill_within_shift, least_minutes_at_stations, overtime
 from gvrp_core.solvers.routes.labels import admit_label
 from gvrp_core.solvers.routes.loads import EMPTY, least_reloads, plus, store
 from gvrp_core.solvers.routes.network import TIE, Network, driving_cost, least_refuelling_minutes
@@ -37,6 +38,7 @@ def arrive(network: Network, labeller: Labeller, vehicle: Record, parent: int, t
     if label.bound > goal.most_cost or late > goal.most_late:
         return
     if network.charging:
+        fill_within_shift(network, vehicle, label, goal.most_late)
         needed = least_detour(network, labeller.rests, rest, vehicle.range_miles - label.fullest_used_miles)
         if label.bound + needed * vehicle.per_detour_mile > goal.most_cost:
             return
@@ -62,8 +64,7 @@ def note_bound(network: Network, vehicle: Record, label: Record, rest: Record) -
         reloads = least_reloads(network, vehicle, plus(network, plus(network, EMPTY, label.load), rest.load))
         miles, minutes = miles + reloads * rest.reload_miles, reloads * network.reload_minutes
     if network.charging:
-        missing = max(label.used_miles + miles + extra - vehicle.range_miles, 0.0)
-        minutes += missing * vehicle.least_charging_minutes
+        minutes += least_minutes_at_stations(network, vehicle, label, miles + extra, 0.0)
     elif label.used_miles + miles > vehicle.range_miles:
         minutes += least_refuelling_minutes(network, vehicle, label.used_miles + miles)
     onward = read(network, rest.least_clock)
@@ -71,6 +72,9 @@ def note_bound(network: Network, vehicle: Record, label: Record, rest: Record) -
     label.bound, label.least_minutes = label.cost + driving_cost(network, vehicle, miles, clock.minutes), clock.minutes
     if network.varying:
         label.bound += vehicle.per_extra_mile * extra
+    if network.charging and network.timed:
+        label.least_minutes = label.busy_minutes + minutes + rest.busy_minutes
+        return max(lateness(vehicle, clock), overtime(vehicle, label.least_minutes))
     return lateness(vehicle, clock)
 
 

@@ -17,6 +17,7 @@ from gvrp_core.solvers.routes.charging import (
 from gvrp_core.solvers.routes.clock import Clock, joined, lasting, lateness, read, soonest_end, write
 from gvrp_core.solvers.routes.labelling.arriving import arrive, follow, note_bound
 from gvrp_core.solvers.routes.labelling.memory import MOST_LABELS_A_STOP, MOST_STATION_LABELS, ORIGIN, SPARE, Labeller
+from gvrp_core.solvers.routes.labelling.overtime import least_minutes_at_stations, overtime
 from gvrp_core.solvers.routes.labels import admit_label
 from gvrp_core.solvers.routes.loads import EMPTY, plus, store
 from gvrp_core.solvers.routes.network import IMPOSSIBLE, NEVER, NONE, TIE, Network
@@ -29,6 +30,14 @@ class Limits(NamedTuple):
     cost: float
     late: float
     detour: float  # on one leg
+
+
+class Ahead(NamedTuple):
+    """What is left of a route, with no waiting or charging. `stays` is the part of it at the way's own stations."""
+
+    miles: float
+    minutes: float
+    stays: float
 
 
 @helper
@@ -86,7 +95,10 @@ def _drive(
         lowest_bound = min(lowest_bound, labels[parent].bound)
         if network.timed:
             clock = read(network, labels[parent].clock)
-            spare_minutes = max(spare_minutes, latest - soonest_end(clock) - clock.warp)
+            spare = latest - soonest_end(clock) - clock.warp
+            if network.charging:
+                spare = min(spare, -overtime(vehicle, labels[parent].least_minutes))
+            spare_minutes = max(spare_minutes, spare)
         else:
             spare_minutes = max(spare_minutes, vehicle.shift_minutes - labels[parent].least_minutes)
         _drive_straight(network, labeller, vehicle, parent, there, stay, rest)
@@ -179,8 +191,13 @@ def _charge_along(
 ) -> tuple[int, int]:
     """The labels at the way's last station."""
     labels, goal = labeller.labels, labeller.goal[0]
+    places, here = network.places[vehicle.type], wide(labels[first].node)
+    ahead = _ahead(network, labeller, vehicle, way, here, there, rest)
     for link in range(way.first_link, way.first_link + way.stops):
         begin = end = goal.next_station_label
+        station = wide(labeller.book.links[link])
+        stay, driving = places[station].clock.minutes, network.ticks[here, station] * vehicle.minutes_per_tick
+        ahead = Ahead(ahead.miles - network.miles[here, station], ahead.minutes - driving - stay, ahead.stays - stay)
         for parent in range(first, last):
             source = labels[parent]
             if link == way.first_link and (
@@ -189,10 +206,24 @@ def _charge_along(
                 or lateness(vehicle, joined(network, read(network, source.clock), 0.0, onward)) > goal.most_late
             ):
                 continue
-            station, aboard = wide(labeller.book.links[link]), _aboard(network, vehicle, source, there, rest)
-            end = _reach_station(network, labeller, vehicle, parent, station, aboard, begin, end)
-        first, last, goal.next_station_label = begin, end, end
+            aboard = _aboard(network, vehicle, source, there, rest)
+            end = _reach_station(network, labeller, vehicle, parent, station, aboard, ahead, begin, end)
+        here, first, last, goal.next_station_label = station, begin, end, end
+        if first == last:
+            break
     return first, last
+
+
+@inlined
+def _ahead(
+    network: Network, labeller: Labeller, vehicle: Record, way: Record, here: int, there: int, rest: Record
+) -> Ahead:
+    places, ticks, stays = network.places[vehicle.type], 0.0, 0.0
+    for link in range(way.first_link, way.first_link + way.stops):
+        station = wide(labeller.book.links[link])
+        here, ticks, stays = station, ticks + network.ticks[here, station], stays + places[station].clock.minutes
+    driving = (ticks + network.ticks[here, there]) * vehicle.minutes_per_tick
+    return Ahead(way.miles + rest.least_miles, driving + stays + places[there].clock.minutes + rest.busy_minutes, stays)
 
 
 @inlined
@@ -203,6 +234,7 @@ def _reach_station(
     parent: int,
     station: int,
     aboard: float,
+    ahead: Ahead,
     first: int,
     end: int,
 ) -> int:
@@ -222,6 +254,8 @@ def _reach_station(
         label.parent, label.way, label.node, label.miles = parent, NONE, station, arrival.miles
         label.used_miles, label.anchor_used_miles = used + arrival.tail_miles, used
         drop_anchor(network, vehicle, label, network.fills_up)
-        end = admit_label(network, vehicle, labels, first, end)
+        at_stations = least_minutes_at_stations(network, vehicle, label, ahead.miles, ahead.stays)
+        if overtime(vehicle, label.busy_minutes + ahead.minutes + at_stations) <= labeller.goal[0].most_late:
+            end = admit_label(network, vehicle, labels, first, end)
         used = next_level(network, vehicle, arrival, anchor, used)
     return end

@@ -34,6 +34,8 @@ def _label_in_stages(
     set_out(network, labeller, vehicle)
     least_cost, least_late, detour = labeller.labels[ORIGIN].bound, min(goal.least_late, most_late), FIRST_DETOUR * tank
     room, goal.cost = (most_cost - least_cost) / per_mile, IMPOSSIBLE
+    if not network.varying and goal.least_late > most_late + TIE:
+        return
     measure_detours(network, labeller.book, vehicle, rests, stops, size, max(min(room, detour), 0.0))
     needed, slack = least_detour(network, rests, rests[0], tank - vehicle.start_used_miles), FIRST_SLACK * tank
     if needed > room + TIE:
