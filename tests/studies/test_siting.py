@@ -3,9 +3,13 @@
 import pytest
 from hypothesis import given, settings
 
-from gvrp_core import Charger, InputError, Kind, Progress, check, site
+from gvrp_core import Charger, InputError, Kind, Progress, check, site, solve
 from gvrp_core.geography.outlines import on_land
 from gvrp_core.studies.chargers import suited
+from gvrp_core.studies.effort import Effort
+from gvrp_core.studies.lab import open_lab
+from gvrp_core.studies.siting.builds import Build, Builder
+from gvrp_core.studies.siting.narrowing import narrowed
 from gvrp_core.writing import findings
 from tests.scenarios import at, on_a_line, random_scenarios
 from tests.studies.cases import electric, holds_and_never_worsens, random_fleet, stations, with_a_detour
@@ -164,3 +168,18 @@ def test_a_bad_siting_is_refused(options, cause):
 def test_payback_needs_running_costs():
     with pytest.raises(InputError, match="running costs"):
         site(on_a_line([10]), station_cost=5)
+
+
+def test_narrowing_finds_three_stations_that_help_only_together():
+    """Each decoy brings in one customer alone, and so is chosen first. The chain brings in four."""
+    decoys = [at(Kind.STATION, f"decoy {north}", 0, north) for north in (60, -60)] + stations(west=-60)
+    lone = [at(Kind.CUSTOMER, f"C{north}", 0, north) for north in (90, -90)]
+    scenario = on_a_line([-90, 300, 301, 302, 303], shift_minutes=2000).with_sites(lone)
+    places = (*decoys, *stations(A=90, B=180, C=270))
+    with open_lab([scenario.with_stations(places)], Effort(seconds=60), 60, None) as lab:
+        builder, base = Builder(lab, [scenario], None), Build((), (solve(scenario, iterations=10),))
+        greedy = builder.solved([base], [tuple((decoy,) for decoy in decoys)], 0.1)[1]
+        best = narrowed(builder, base, greedy, places, 3, 2)
+        assert (greedy.plans[0].served, best.plans[0].served) == (3, 4)
+        assert {station.id for station in best.stations} == {"A", "B", "C"}
+        assert narrowed(builder, base, best, places, 3, 1) is None

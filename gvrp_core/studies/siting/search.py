@@ -14,7 +14,7 @@ SCREENING_SHARE, FINALS_SHARE, REFINING_SHARE, SETTLING_SHARE = 0.5, 0.25, 0.15,
 SECOND_LOOK_SHARE = 0.5  # of the screening time that the first glance leaves
 GLANCING_SHARE, CLOSE_LOOKS = 0.5, 16  # of a screening's time; and the looks that it should have time for
 SHORTEST_LOOK = 0.2  # of its usual length
-FINALISTS = 4
+FINALISTS, MOST_PROMISING = 4, 24
 FINEST_NUDGE = 1 / 32  # of the grid's spacing
 
 Values = tuple[LocationValue, ...]
@@ -40,6 +40,12 @@ class Search:
                 break
             chain[-1:], instead_of = step, ()
         return chain
+
+    def promising(self, build: Build) -> Option:
+        """The build's stations, and then those that screened best."""
+        stations = {station.stop: station for option in self._options for station in option}
+        built = {station.stop: station for station in build.stations}
+        return tuple((built | stations | built).values())[: len(built) + MOST_PROMISING]
 
     def _next_step(self, current: Build, room: int, seconds: float, instead_of: Option) -> list[Build]:
         """The current build and one with more stations; or nothing, if none helps."""

@@ -17,10 +17,13 @@ from gvrp_core.studies.findings.siting import advised, position_text
 from gvrp_core.studies.lab import Lab, open_lab
 from gvrp_core.studies.siting.builds import Build, Builder, stations_of
 from gvrp_core.studies.siting.exchange import exchanged, ranked
+from gvrp_core.studies.siting.narrowing import narrowed
 from gvrp_core.studies.siting.places import Places
 from gvrp_core.studies.siting.search import Search
 
-BASE_SHARE, EXCHANGE_SHARE, RANKING_SHARE, CLOSING_SHARE = 0.08, 0.27, 0.03, 0.1  # of the whole time
+BASE_SHARE, CLOSING_SHARE = 0.08, 0.1  # of the whole time
+# Of the time for the set: to choose one at a time, among generated or listed places. Exchanges get what is left over.
+GENERATED_SHARE, LISTED_SHARE, NARROWING_SHARE, RANKING_SHARE = 0.7, 0.3, 0.6, 0.03
 
 
 def site(
@@ -65,17 +68,23 @@ def require_station_count(add: int, least: int = 1) -> None:
 
 def best_set(builder: Builder, search: Search, base: Build, seconds: float, notes: list[str]) -> list[Build]:
     """The base, and then the best set found, one step at a time."""
-    lab, stop_at = builder.lab, builder.lab.seconds_left - seconds
-    chain = search.grown(base, seconds * (1 - (EXCHANGE_SHARE + RANKING_SHARE) * (search.add > 1)))
-    if search.add == 1 or len(chain) == 1:
+    if search.add == 1:
+        return search.grown(base, seconds)
+    lab, stop_at = builder.lab, builder.lab.seconds_left - (1 - RANKING_SHARE) * seconds
+    chain = rival = search.grown(base, (GENERATED_SHARE if search.generated else LISTED_SHARE) * seconds)
+    if not search.generated and not lab.progress.cancelled:
+        best = builder.paying(chain)[0]
+        if found := narrowed(builder, base, best, search.promising(best), search.add, NARROWING_SHARE * seconds):
+            rival = [chain[0], *search.grown(found, (lab.seconds_left - stop_at) / 2)]
+    if len(rival) == 1:
         return chain
-    best, beyond = exchanged(builder, search, chain, lab.seconds_left - stop_at - RANKING_SHARE * seconds)
+    best, beyond = exchanged(builder, search, rival, lab.seconds_left - stop_at)
     count = len(best.steps)
     if best.steps == chain[-1].steps[:count]:
         return [*chain[:count], best, *chain[count + 1 :]]
-    first, *company = chain[1].stations
-    if not company and first.stop not in {station.stop for station in best.stations}:
-        where = f"at {position_text(first)}" if search.generated else first.label
+    first = chain[1].stations if chain[1:] else ()
+    if len(first) == 1 and first[0].stop not in {station.stop for station in best.stations}:
+        where = f"at {position_text(first[0])}" if search.generated else first[0].label
         notes.append(
             f"The best set of {count_text(len(best.stations), 'station')} leaves out the best single one, {where}."
         )
