@@ -1,6 +1,8 @@
 // The key to the symbols, and the choice of what the routes' colours mean.
 gvrp.Legend = class {
   static MOST_GROUPS = 8;
+  static TIGHTEST = "#facc15";
+  static LINE = "M-11-2H11V3H-11Z";
 
   constructor(view) {
     this.panel = view.addControl("bottomleft", gvrp.element("div", { className: "panel legend" }));
@@ -17,12 +19,13 @@ gvrp.Legend = class {
     return groups[this.chosen]?.[route[this.chosen]].colour ?? route.colour;
   }
 
-  show(scene) {
+  show(scene, tight) {
     const sites = [...scene.sites, ...(scene.values ?? [])];
     const inUse = new Set(sites.flatMap((site) => [site.symbol, site.approximate && "approximate"]));
     const symbols = Object.entries(gvrp.SYMBOLS).filter(([name, symbol]) => !symbol.rare || inUse.has(name));
-    const fuels = gvrp.fuelsToTellApart(scene).map(({ label, colour }) => this.entry({ label, path: gvrp.SYMBOLS.used.path, fill: colour }));
-    this.symbols.replaceChildren(...symbols.map(([, symbol]) => this.entry(symbol)), ...fuels);
+    const fuels = gvrp.fuelsToTellApart(scene).map(({ label, colour }) => ({ label, path: gvrp.SYMBOLS.used.path, fill: colour }));
+    const leg = tight ? [{ label: `Tightest leg (${tight.margin})`, path: gvrp.Legend.LINE, fill: gvrp.Legend.TIGHTEST }] : [];
+    this.symbols.replaceChildren(...[...symbols.map(([, symbol]) => symbol), ...fuels, ...leg].map(this.entry));
     this.showColouring(scene);
   }
 
@@ -35,7 +38,7 @@ gvrp.Legend = class {
     }
     this.choices = choices;
     const shown = groups[this.chosen] ?? [];
-    const entries = shown.map(({ label, colour }) => this.entry({ label, path: "M-11-2H11V3H-11Z", fill: colour }));
+    const entries = shown.map(({ label, colour }) => this.entry({ label, path: gvrp.Legend.LINE, fill: colour }));
     const more = shown.length - gvrp.Legend.MOST_GROUPS;
     this.groups.replaceChildren(...entries.slice(0, gvrp.Legend.MOST_GROUPS), more > 0 ? `and ${more} more` : "");
   }

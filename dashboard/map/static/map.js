@@ -78,9 +78,8 @@ gvrp.View = class {
     for (const site of scene.sites.filter((site) => this.showsReach(site))) this.drawReach(site, scene.reach);
     for (const route of [...routes.values()].sort((a, b) => b.dimmed - a.dimmed)) this.drawRoute(route);
     this.drawSites(scene.sites, routes);
-    if (tightest?.tight) this.nameTightest(tightest);
     if (routes.has(scene.picked)) this.numberStops(routes.get(scene.picked));
-    this.legend.show(scene);
+    this.legend.show(scene, tightest?.tight);
     this.showBadge();
   }
 
@@ -144,13 +143,7 @@ gvrp.View = class {
   }
 
   drawTightest({ legs, tight }) {
-    L.polyline(legs[tight.leg], { color: "#facc15", weight: 11, opacity: 0.65, interactive: false }).addTo(this.layer);
-  }
-
-  nameTightest({ legs, tight }) {
-    const leg = legs[tight.leg];
-    const middle = L.latLngBounds([leg[Math.floor((leg.length - 1) / 2)], leg[Math.floor(leg.length / 2)]]).getCenter();
-    new gvrp.Tag(middle, { text: `Tightest leg: ${tight.margin} margin`, radius: 90, fits: () => true }).addTo(this.layer);
+    L.polyline(legs[tight.leg], { color: gvrp.Legend.TIGHTEST, weight: 11, opacity: 0.65, interactive: false }).addTo(this.layer);
   }
 
   numberStops({ legs, colour }) {
