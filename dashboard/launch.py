@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from dashboard import config
+from dashboard.hosting import config
 from gvrp_core.errors import GvrpError
 from gvrp_core.reading.options import OSRM_VARIABLE
 from gvrp_core.reading.source import MAX_BYTES, Source

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.jobs import Job
+from dashboard.hosting.jobs import Job
 from dashboard.state import Workspace
 from dashboard.words import callout, heading
 from gvrp_core.reading.values import number

@@ -10,7 +10,7 @@ import altair as alt
 import pandas as pd
 
 from dashboard.charts.shared import DASHED, GREEN, PINK, RED, clock_axis, layered
-from dashboard.phrases import driver_text, hours_text
+from dashboard.facts.phrases import driver_text, hours_text
 from gvrp_core.check import RouteProfile
 from gvrp_core.model import Kind, Scenario
 from gvrp_core.model.reporting import count_text

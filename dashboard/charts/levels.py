@@ -7,7 +7,7 @@ import altair as alt
 import pandas as pd
 
 from dashboard.charts.shared import BLUE, DASHED, GREEN, RED, clock_axis, layered
-from dashboard.phrases import refill_text
+from dashboard.facts.phrases import refill_text
 from gvrp_core.check import RouteProfile
 from gvrp_core.model import Scenario
 from gvrp_core.writing.timeline import fuel_over_time, sawtooth

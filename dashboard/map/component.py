@@ -14,7 +14,7 @@ from folium.template import Template
 from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
 
-from dashboard import config
+from dashboard.hosting import config
 from dashboard.map.bundle import bundle
 from dashboard.map.scene import Scene
 from dashboard.words import remark

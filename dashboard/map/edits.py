@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from dashboard import by_hand
+from dashboard.actions import by_hand
+from dashboard.facts.places import are_planar
 from dashboard.map import zones
-from dashboard.places import are_planar
 from dashboard.state import Workspace
 from gvrp_core.errors import InputError
 from gvrp_core.geography.courses import near_longitude

@@ -6,11 +6,11 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any
 
+from dashboard.facts.phrases import driver_text, hours_text
+from dashboard.facts.places import are_planar, count_unplaced
+from dashboard.facts.profiles import profile_of
+from dashboard.facts.vehicles import types_of
 from dashboard.map import stations, zones
-from dashboard.phrases import driver_text, hours_text
-from dashboard.places import are_planar, count_unplaced
-from dashboard.profiles import profile_of
-from dashboard.vehicles import types_of
 from gvrp_core.check import PlanProfile, RouteProfile
 from gvrp_core.geography.courses import colour_of, legs, near_longitude
 from gvrp_core.model import Kind, Placement, Point, Result, Scenario, Site, Stop

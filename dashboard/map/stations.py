@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from dashboard.vehicles import has_battery, types_of
+from dashboard.facts.vehicles import has_battery, types_of
 from gvrp_core.model import ELECTRIC, NO_FUEL, Charger, Kind, Scenario, Site
 from gvrp_core.reading.listing import Listing
 

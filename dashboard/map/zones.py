@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from dashboard.places import are_planar
+from dashboard.facts.places import are_planar
 from gvrp_core.geography.courses import near_longitude
 from gvrp_core.model import Point, Reporting, Scenario, Zone
 from gvrp_core.model.reporting import METRES_A_MILE, MINUTES_A_DAY, clock_text

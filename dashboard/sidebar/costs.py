@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from dashboard import emissions, vehicles
+from dashboard.facts import emissions, vehicles
 from dashboard.sidebar.fields import Fields
 from dashboard.state import Workspace
 from dashboard.widgets import menu

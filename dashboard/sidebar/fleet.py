@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import vehicles
-from dashboard.doubts import doubts
+from dashboard.facts import vehicles
+from dashboard.facts.doubts import doubts
 from dashboard.sidebar.fields import Fields
 from dashboard.state import Workspace
 from dashboard.views import types

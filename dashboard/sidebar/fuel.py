@@ -5,9 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import vehicles
-from dashboard.doubts import doubts
-from dashboard.emissions import LITRES_A_GALLON
+from dashboard.facts import vehicles
+from dashboard.facts.doubts import doubts
+from dashboard.facts.emissions import LITRES_A_GALLON
 from dashboard.sidebar.fields import Fields
 from dashboard.state import Workspace
 from dashboard.widgets import bound

@@ -6,7 +6,8 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from dashboard import config, opening, solving, storage
+from dashboard.actions import opening, solving
+from dashboard.hosting import config, storage
 from dashboard.state import Workspace
 from dashboard.state.document import EMPTY
 from dashboard.widgets import bound, on_new_value, sent_value

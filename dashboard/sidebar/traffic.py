@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from dashboard import opening
-from dashboard.places import count_unplaced
+from dashboard.actions import opening
+from dashboard.facts.places import count_unplaced
 from dashboard.sidebar.fields import Fields
 from dashboard.sidebar.scenario import uploader
 from dashboard.state import Workspace

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from dashboard.places import are_planar
+from dashboard.facts.places import are_planar
 from dashboard.state.sameness import same_problem
 from gvrp_core.model import BY_HAND, Fleet, Kind, Reporting, Result, Scenario
 from gvrp_core.model.scenario import require_routable_count

@@ -3,7 +3,7 @@
 from threading import Thread
 from typing import NamedTuple
 
-from dashboard.jobs import Job
+from dashboard.hosting.jobs import Job
 from dashboard.state.document import Document
 from gvrp_core.model import Result
 from gvrp_core.solvers.settings import Settings

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from dashboard.jobs import Job
+from dashboard.hosting.jobs import Job
 from dashboard.state.document import Document
 from gvrp_core.model import Scenario
 

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 
-from dashboard.profiles import profile_of
+from dashboard.facts.profiles import profile_of
 from gvrp_core.check import PlanProfile
 from gvrp_core.model import Fleet, Result, Scenario
 from gvrp_core.model.reporting import duration_text

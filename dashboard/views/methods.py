@@ -5,8 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import solving, widgets
-from dashboard.jobs import THREADS_A_JOB
+from dashboard import widgets
+from dashboard.actions import solving
+from dashboard.hosting.jobs import THREADS_A_JOB
 from dashboard.state import Workspace
 from dashboard.views.what_if import study
 from dashboard.words import callout, heading, remark

@@ -6,7 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import by_hand, widgets
+from dashboard import widgets
+from dashboard.actions import by_hand
 from dashboard.state import Workspace
 from dashboard.words import callout, remark
 from gvrp_core.model import Kind, Plan, Route

@@ -4,12 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import solving, widgets
+from dashboard import widgets
+from dashboard.actions import solving
+from dashboard.facts.places import count_unplaced
+from dashboard.facts.profiles import profile_of
 from dashboard.map import edits
 from dashboard.map.component import show_map
 from dashboard.map.scene import scene_of
-from dashboard.places import count_unplaced
-from dashboard.profiles import profile_of
 from dashboard.state import Workspace
 from dashboard.views import downloads, figures, route, routes, sites
 from dashboard.words import callout, heading, remark, title

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import widgets
-from dashboard.phrases import driver_text, refill_text
+from dashboard.facts.phrases import driver_text, refill_text
 from dashboard.state import Workspace
 from dashboard.views import moving
 from dashboard.words import heading, remark

@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import by_hand, widgets
+from dashboard import widgets
+from dashboard.actions import by_hand
 from dashboard.state import Workspace
 from dashboard.words import callout, heading, remark
 from gvrp_core.check import PlanProfile

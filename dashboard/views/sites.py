@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.doubts import doubts
-from dashboard.places import are_planar
+from dashboard.facts.doubts import doubts
+from dashboard.facts.places import are_planar
 from dashboard.state import Workspace
 from dashboard.views import grid
 from dashboard.words import remark

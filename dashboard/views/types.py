@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import emissions, vehicles
-from dashboard.doubts import doubts
+from dashboard.facts import emissions, vehicles
+from dashboard.facts.doubts import doubts
 from dashboard.state import Workspace
 from dashboard.views import grid
 from dashboard.words import remark

@@ -1,6 +1,5 @@
 """`gvrp judge`, `compare`, `site`, `sweep`, `outage` and `transition`."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -14,7 +13,7 @@ from gvrp_core.cli.terminal import complain, loaded, loaded_days, say, show, wat
 from gvrp_core.errors import InputError
 from gvrp_core.model import Charger, Scenario, Site
 from gvrp_core.reading.options import ReadOptions
-from gvrp_core.reading.values import number, number_list
+from gvrp_core.reading.values import number_list, station_costs
 from gvrp_core.studies.budget import Budget, Costs
 from gvrp_core.studies.effort import Effort, on_dask
 from gvrp_core.studies.findings import Finding
@@ -181,15 +180,10 @@ def _with_candidates(
 
 
 def _costs(texts: list[str] | None) -> Costs | None:
-    costs: dict[str | float | None, float] = {}
     try:
-        for text in texts or ():
-            key, _, amount = (part.strip() for part in text.rpartition("="))
-            power = re.fullmatch(r"([\d.]+) ?kW", key, re.IGNORECASE)
-            costs[number(power[1]) if power else key or None] = number(amount)
+        return station_costs(texts or ()) or None
     except InputError as error:
         raise InputError(f"--station-cost: {error}") from None
-    return costs or None
 
 
 def _run(study: Callable[..., Finding], effort: Effort, scheduler: str | None, out: list[Path] | None) -> None:

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from gvrp_core.errors import InputError
 from gvrp_core.model import Curve, Point
@@ -81,6 +82,16 @@ def numbers(text: str) -> tuple[float | None, ...]:
 def number_text(value: float | None) -> str:
     """`number` gives the same value back."""
     return "" if value is None else repr(float(value)).removesuffix(".0")
+
+
+def station_costs(texts: Iterable[str]) -> dict[str | float | None, float]:
+    """A=45,000 is a candidate's, 150kW=80000 a power's, and 30000 that of the rest."""
+    costs: dict[str | float | None, float] = {}
+    for text in filter(str.strip, texts):
+        key, _, amount = (part.strip() for part in text.rpartition("="))
+        power = re.fullmatch(r"([\d.]+) ?kW", key, re.IGNORECASE)
+        costs[number(power[1]) if power else key or None] = number(amount, ".")
+    return costs
 
 
 def curve(text: str) -> Curve:

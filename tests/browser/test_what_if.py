@@ -104,6 +104,5 @@ def test_from_a_list_of_days_to_one_station_for_them_all(tab, tmp_path):
     tab.type("Time (s)", 3)
     tab.button("Find the best places").click()
     tab.sees("6 more orders can be served")
-    tab.page.wait_for_timeout(2000)
     brief = tab.download("Brief to print").read_text()
     assert all(f"week, {day}" in brief for day in ("Monday", "Tuesday"))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from dashboard import by_hand, solving
+from dashboard.actions import by_hand, solving
 from dashboard.map.edits import apply_events
 from gvrp_core import Progress
 from gvrp_core.solvers.settings import Settings

@@ -3,8 +3,8 @@
 import pytest
 
 from dashboard import charts
+from dashboard.facts.phrases import refill_text
 from dashboard.map.scene import scene_of
-from dashboard.phrases import refill_text
 from dashboard.views.routes import cost_sheet
 from gvrp_core import check
 from gvrp_core.writing.occupancy import station_use

@@ -3,7 +3,7 @@
 import threading
 import time
 
-from dashboard import jobs
+from dashboard.hosting import jobs
 from gvrp_core import InputError
 
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard import opening
+from dashboard.actions import opening
 from dashboard.state import Workspace
 from dashboard.state.uploads import Use
 from gvrp_core import saved

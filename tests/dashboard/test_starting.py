@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from dashboard import opening
+from dashboard.actions import opening
 from gvrp_core import check
 from gvrp_core.writing.words import provenance
 from sample_data import DEFAULT_SAMPLE, PLANS, SAMPLES
@@ -46,7 +46,11 @@ def test_with_a_road_server_a_sample_is_solved_on_its_roads(workspace, monkeypat
 def test_the_page_and_a_saved_plan_need_no_numba():
     program = """
 import sys
-from dashboard import opening, preparing, session, sidebar, state
+from dashboard.actions import opening
+from dashboard.actions import preparing
+from dashboard.hosting import session
+from dashboard import sidebar
+from dashboard import state
 from dashboard.views import methods, plan, types, upload, what_if
 opening.open_path(workspace := state.Workspace(""), session.DEFAULT_SAMPLE)
 print(workspace.document.is_current, "numba" in sys.modules)

@@ -5,7 +5,7 @@ from dataclasses import MISSING, fields, replace
 import pandas as pd
 import pytest
 
-from dashboard import vehicles
+from dashboard.facts import vehicles
 from dashboard.views import grid, sites, types
 from gvrp_core import InputError
 from gvrp_core.model import (

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard import emissions, opening, vehicles
+from dashboard.actions import opening
+from dashboard.facts import emissions, vehicles
 from dashboard.map.edits import apply_events
 from dashboard.state.sameness import same_problem
 from dashboard.views import grid

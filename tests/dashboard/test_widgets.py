@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 from streamlit.testing.v1 import AppTest
 
-from dashboard import storage
+from dashboard.hosting import storage
 from gvrp_core.progress import Progress
 from gvrp_core.writing.files import write_file
 

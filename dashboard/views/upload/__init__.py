@@ -5,8 +5,9 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard import opening, widgets
-from dashboard.opening import without_flags
+from dashboard import widgets
+from dashboard.actions import opening
+from dashboard.actions.opening import without_flags
 from dashboard.state import Workspace
 from dashboard.state.uploads import Reading, Upload, Use
 from dashboard.views.upload import choices, columns

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import config
+from dashboard.hosting import config
 from dashboard.state import Workspace
 from dashboard.state.uploads import Upload, Use
 from dashboard.widgets import bound, sent_value

@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import solving, widgets
+from dashboard import widgets
+from dashboard.actions import solving
 from dashboard.map.component import show_map
 from dashboard.map.scene import marked, scene_of
 from dashboard.state import Workspace

@@ -1,11 +1,16 @@
 """What a new station sells, and what it costs to build."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
 from dashboard.views.what_if.study import kept
 from dashboard.words import remark
+from gvrp_core.errors import InputError
 from gvrp_core.model import Charger, Scenario
 from gvrp_core.model.validation import LARGEST
+from gvrp_core.reading.values import station_costs
 from gvrp_core.studies.budget import DAYS_A_YEAR, MOST_COST, YEARS, Budget
 from gvrp_core.studies.chargers import neediest, suited
 
@@ -40,14 +45,30 @@ def charger_inputs(scenario: Scenario) -> Charger:
     return Charger(fuel, power_kw, price)
 
 
-def budget_inputs(scenario: Scenario) -> Budget | None:
+def budget_inputs(scenario: Scenario) -> Callable[[], Budget | None]:
+    """The costs are read when the study starts, where a mistake in them can be shown."""
     if not scenario.has_costs:
         remark("To see whether a station pays, first give the fleet a fuel price or a vehicle cost.")
-        return None
+        return lambda: None
     cost = st.number_input(
         "Cost to build", 0, int(MOST_COST), value=None, step=5000, placeholder="Not counted", **kept("station cost")
+    )
+    own = st.text_area(
+        "Costs that differ",
+        placeholder="North yard = 45000\n150 kW = 80000",
+        help="One a line: a candidate's ID or name, or a power to choose from.",
+        **kept("station costs"),
     )
     left, right = st.columns(2)
     years = left.number_input("Life (years)", 1, 100, YEARS, **kept("station years"))
     days = right.number_input("Working days a year", 1, 366, DAYS_A_YEAR, **kept("working days"))
-    return None if cost is None else Budget({None: cost}, years, days)
+    return partial(_budget, cost, own, years, days)
+
+
+def _budget(cost: float | None, own: str, years: int, days: int) -> Budget | None:
+    try:
+        costs = station_costs(own.splitlines())
+    except InputError as error:
+        raise InputError(f"Costs that differ: {error} Write each as NAME = AMOUNT, or 150 kW = AMOUNT.") from None
+    costs |= {} if cost is None else {None: cost}
+    return Budget(costs, years, days) if costs else None

@@ -1,12 +1,14 @@
 """Where should the next stations go?"""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
-from dashboard import solving, widgets
+from dashboard import widgets
+from dashboard.actions import solving
 from dashboard.map.component import show_map
 from dashboard.map.scene import scene_of, siting_scene
 from dashboard.state import Workspace
@@ -33,7 +35,7 @@ NAME = "site"
 class Question(NamedTuple):
     add: int
     charger: Charger
-    budget: Budget | None
+    budget: Callable[[], Budget | None]
     candidates: Source | None
     own_days: list[Listing]  # the open list's other days
     more_days: list[Source]
@@ -129,7 +131,7 @@ def _add(workspace: Workspace, scenario: Scenario, siting: Siting, stations: tup
 
 def _start(workspace: Workspace, question: Question, seconds: float) -> None:
     effort, server = study.effort(workspace, seconds), solving.road_server(workspace)
-    keeper = study.keeper(NAME)
+    budget, keeper = question.budget(), study.keeper(NAME)
 
     def run(scenario: Scenario, starts: list[Plan], progress: Progress) -> Siting:
         from gvrp_core.studies.siting import site
@@ -141,7 +143,7 @@ def _start(workspace: Workspace, question: Question, seconds: float) -> None:
             read = [read_candidates(day, question.candidates, options, notes) for day in days]
             days, places = [day for day, _ in read], [place for _, places in read for place in places]
         keep = partial(keeper, progress)
-        found = site(days, question.add, places, effort, starts, progress, question.charger, question.budget, keep)
+        found = site(days, question.add, places, effort, starts, progress, question.charger, budget, keep)
         shown = solving.along_roads(server, found.change)
         return replace(found, days=(shown, *found.days[1:]), notes=(*dict.fromkeys(notes), *found.notes))
 

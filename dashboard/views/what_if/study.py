@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard import widgets
-from dashboard.jobs import THREADS_A_JOB
+from dashboard.hosting.jobs import THREADS_A_JOB
 from dashboard.state import Workspace
 from dashboard.views.downloads import file_stem
 from dashboard.words import callout, remark

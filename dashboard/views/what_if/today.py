@@ -5,7 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import solving, widgets
+from dashboard import widgets
+from dashboard.actions import solving
 from dashboard.map.component import show_map
 from dashboard.map.scene import scene_of, today_scene
 from dashboard.state import Workspace

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from dashboard import emissions
+from dashboard.facts import emissions
 from gvrp_core.model import ELECTRIC, Fleet, Scenario
 from gvrp_core.model.consumption import FLAT
 from gvrp_core.model.scenario import completed

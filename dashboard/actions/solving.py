@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from dashboard import config, session
-from dashboard.jobs import THREADS_A_JOB, Job
-from dashboard.places import are_planar
+from dashboard.facts.places import are_planar
+from dashboard.hosting import config, session
+from dashboard.hosting.jobs import THREADS_A_JOB, Job
 from dashboard.state import Workspace
 from dashboard.state.solver import Solved
 from gvrp_core.model import BY_HAND, Kind, Plan, Result, Scenario

@@ -8,7 +8,8 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from dashboard import config, opening, storage
+from dashboard.actions import opening
+from dashboard.hosting import config, storage
 from dashboard.state import Workspace
 from gvrp_core import saved
 from gvrp_core.errors import GvrpError

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from dashboard import solving
-from dashboard.profiles import profile_of
+from dashboard.actions import solving
+from dashboard.facts.profiles import profile_of
 from dashboard.state import Workspace
 from dashboard.state.view import Outcome
 from gvrp_core.errors import GvrpError, PlanError

@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from dashboard import config
-from dashboard.doubts import doubts
+from dashboard.facts.doubts import doubts
+from dashboard.hosting import config
 from dashboard.state import Workspace
 from dashboard.state.document import EMPTY
 from dashboard.state.uploads import Upload, Use
