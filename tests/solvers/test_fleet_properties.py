@@ -71,17 +71,17 @@ def test_each_remedy_works_and_is_needed(scenario):
 @st.composite
 def electric_days(draw):
     random = np.random.default_rng(draw(st.integers(0, 2**32)))
-    sites = [at(Kind.DEPOT, "D", 0, fuel="none", opens_minutes=0, closes_minutes=random.uniform(500, 900))]
-    for number, power_kw in enumerate(random.choice([22.0, 50.0, 150.0], 2)):
+    timed, hours = random.random() < 0.7, {"opens_minutes": 0, "closes_minutes": random.uniform(500, 900)}
+    sites = [at(Kind.DEPOT, "D", 0, fuel="none", **hours if timed else {})]
+    for number, power_kw in enumerate(random.choice([7.0, 22.0, 50.0, 150.0], 2)):
         sites.append(at(Kind.STATION, f"S{number}", *random.uniform(-35, 35, 2), power_kw=power_kw))
     for number, opens in enumerate(np.sort(random.uniform(30, 400, 2))):
         window = {"opens_minutes": opens, "closes_minutes": opens + random.uniform(40, 200)}
-        sites.append(
-            at(Kind.CUSTOMER, f"C{number}", *random.uniform(-42, 42, 2), **window if random.random() < 0.7 else {})
-        )
+        window = window if timed and random.random() < 0.7 else {}
+        sites.append(at(Kind.CUSTOMER, f"C{number}", *random.uniform(-42, 42, 2), **window))
     curve = ((60, 120), (85, 45), (100, 15)) if random.random() < 0.7 else ()
     fleet = Fleet(
-        random.uniform(70, 120), 0.5, 5, 60, random.uniform(300, 700), 10, random.choice([0.0, 5.0]), charge_curve=curve
+        random.uniform(70, 120), 0.5, 5, 60, random.uniform(200, 600), 10, random.choice([0.0, 5.0]), charge_curve=curve
     )
     return Scenario(tuple(sites), fleet, Rules(detour=1))
 
