@@ -53,10 +53,11 @@ def offered(result: Result, plans: Sequence[Plan]) -> Result:
     return _or_as_driven(problem, result, plans)
 
 
-def replanned(scenario: Scenario, plan: Plan, annealing: Annealing) -> tuple[Route, ...]:
-    """One short annealing from another scenario's plan. It has no clock, so `warm_up` first."""
+def replanned(scenario: Scenario, plan: Plan, annealing: Annealing, least_served: int = 0) -> tuple[Route, ...]:
+    """One short annealing from another scenario's plan, if enough are in reach. It has no clock: `warm_up` first."""
     problem = Problem(scenario)
-    return problem.routes(annealed(problem, repaired(problem, problem.carried_over(plan)), annealing))
+    routing = repaired(problem, problem.carried_over(plan))
+    return problem.routes(annealed(problem, routing, annealing) if len(problem.servable) >= least_served else routing)
 
 
 def _repaired(run: Run, routing: Routing) -> Routing:

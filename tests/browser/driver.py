@@ -153,9 +153,9 @@ class Tab(AbstractContextManager):
         field.fill(str(value))
         field.press("Enter")
 
-    def upload(self, path):
+    def upload(self, path, within="stSidebar"):
         with self.page.expect_response("**/upload_file/**"):
-            self.page.locator("[data-testid=stSidebar] input[type=file]").first.set_input_files(path)
+            self.page.get_by_test_id(within).locator("input[type=file]").first.set_input_files(path)
 
     def download(self, label):
         with self.page.expect_download() as download:

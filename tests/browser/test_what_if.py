@@ -4,6 +4,9 @@ from html import escape
 
 from playwright.sync_api import expect
 
+from gvrp_core import solve, write
+from tests.studies.cases import with_a_detour
+
 DAYS = {"Mon": -80.1, "Tue": -80.2}  # longitudes, beyond half a tank from the depot
 
 
@@ -106,3 +109,23 @@ def test_from_a_list_of_days_to_one_station_for_them_all(tab, tmp_path):
     tab.sees("6 more orders can be served")
     brief = tab.download("Brief to print").read_text()
     assert all(f"week, {day}" in brief for day in ("Monday", "Tuesday"))
+
+
+def test_each_candidate_can_have_its_own_cost(tab, tmp_path):
+    write(solve(with_a_detour(cost_per_mile=1), improve="none"), tmp_path / "day.json")
+    (tmp_path / "places.csv").write_text("id,lat,lon\nDear,0,0.72\nCheap,0,0.73\n")
+    tab.upload(tmp_path / "day.json")
+    tab.until("scene.sites.length == 3 && scene.settled")
+    tab.go("What if")
+    tab.type("Time (s)", 2)
+    tab.button("Candidates").click()
+    tab.upload(tmp_path / "places.csv", within="stPopoverBody")
+    tab.sees("places.csv")
+    for costs, answer in ("Dear = much", "Costs that differ:"), ("Dear = 90,000\nCheap = 30,000", "1. Cheap"):
+        tab.page.keyboard.press("Escape")
+        tab.button("Station").click()
+        tab.page.get_by_role("textbox", name="Costs that differ").fill(costs)
+        tab.page.keyboard.press("Control+Enter")
+        tab.button("Find the best places").click()
+        tab.sees(answer)
+    tab.sees("pays back in 6 years")

@@ -89,7 +89,7 @@ def test_the_command_line_takes_days_costs_and_a_transition(tmp_path, monkeypatc
         assert CliRunner().invoke(app, f"{line} --seconds 0.4 --out study.json --out study.html").exit_code == 0
         return json.loads((tmp_path / "study.json").read_text())
 
-    siting = written("site day.json day.json --candidates places.csv --station-cost 50kW=30000 --station-price 0")
+    siting = written("site day.json day.json --candidates places.csv --station-cost 50kW=30,000 --station-price 0")
     assert [*(day["saved"] for day in siting["days"]), siting["payback"]["years"]] == pytest.approx([20, 20, 6])
     assert (siting["added"][0]["power_kw"], siting["added"][0]["price"]) == (50, 0)
     assert written("sweep fleet.json --vary vehicles --type van --values 0,1")["type"] == "van"

@@ -17,9 +17,10 @@ from gvrp_core.studies.aims import Aim, Gain
 from gvrp_core.studies.siting.builds import Build, Builder
 from gvrp_core.studies.siting.trial import Option
 
-FIRST_LOOK, LOOK = Annealing(150, 1.0, 0.01), Annealing(35, 0.4, 0.01)
-DOUBT = 0.003  # the share of its value by which so short a look may have missed the best plan
-FINALISTS, FINALS_SHARE = 3, 0.2
+FIRST_LOOK = Annealing(100, 1.0, 0.01)
+LOOKS = Annealing(2, 0.05, 0.01), Annealing(20, 0.4, 0.01), Annealing(100, 0.8, 0.01)
+DOUBT = 0.01  # the share of its value by which so short a look may have missed the best plan
+FINALISTS, FINALS_SHARE = 4, 0.15
 
 
 class Branch(NamedTuple):
@@ -62,9 +63,9 @@ def narrowed(builder: Builder, base: Build, best: Build, stations: Option, add: 
 
 
 def _best_sets(builder: Builder, base: Build, best: Build, stations: Option, add: int, seconds: float) -> list[Branch]:
-    """The branches that use few enough stations, best first. The most hopeful of the others is always split next."""
+    """The branches that use few enough stations, best first. Each round takes longer looks, and has more to beat."""
     lab, stop_at, aim = builder.lab, builder.lab.seconds_left - seconds, Aim.of(*builder.days)
-    doubt, to_beat = DOUBT * sum(map(aim.value, best.results)), builder.net(best.gain_over(base), best.stations)
+    doubt = DOUBT * sum(map(aim.value, best.results))
 
     def hope(branch: Branch) -> Gain:
         return builder.net(branch.gain._replace(saved=branch.gain.saved + doubt), branch.kept)
@@ -72,24 +73,29 @@ def _best_sets(builder: Builder, base: Build, best: Build, stations: Option, add
     def worth(branch: Branch) -> Gain:
         return builder.net(branch.gain, branch.used)
 
-    sets, waiting = list[Branch](), list[Branch]()
-    branches, look = [Branch(stations, (), best.plans)], FIRST_LOOK
-    while (left := lab.seconds_left - stop_at) > 0:
-        for branch in lab.each([partial(_planned, base.results, each, look) for each in branches], left):
-            (sets if len(branch.used) <= add else waiting).append(branch)
-        waiting.sort(key=hope)
-        if not waiting or hope(waiting[-1]) <= max([to_beat, *map(worth, sets)]):
-            break
-        branches, look = waiting.pop().split(add), LOOK
+    def planned(branches: list[Branch], look: Annealing) -> list[Branch]:
+        served, left = [plan.served for plan in leader.sketches], lab.seconds_left - stop_at
+        return lab.each([partial(_planned, base.results, b, look, served) for b in branches], left) if left > 0 else []
+
+    leader, sets = Branch(best.stations, best.stations, best.plans, best.gain_over(base)), list[Branch]()
+    root = [Branch(stations, (), best.plans)]
+    for look in LOOKS:
+        waiting, found = list[Branch](), (root := planned(root, FIRST_LOOK))
+        while found:
+            for branch in found:
+                (sets if len(branch.used) <= add else waiting).append(branch)
+            leader, waiting = max([leader, *sets], key=worth), sorted(waiting, key=hope)
+            found = planned(waiting.pop().split(add), look) if waiting and hope(waiting[-1]) > worth(leader) else []
     distinct = {frozenset(branch.used): branch for branch in sorted(sets, key=worth) if branch.used}
     return sorted(distinct.values(), key=worth, reverse=True)
 
 
-def _planned(base: Sequence[Result], branch: Branch, look: Annealing) -> Branch:
+def _planned(base: Sequence[Result], branch: Branch, look: Annealing, served: Sequence[int]) -> Branch:
+    """Little time goes on a day that cannot serve as many as `served` gives."""
     gains, sketches = [], []
-    for day, start in zip(base, branch.sketches, strict=True):
+    for day, start, least in zip(base, branch.sketches, served, strict=True):
         scenario, aim = day.scenario.with_stations(branch.open), Aim.of(day.scenario)
-        sketches.append(Plan(replanned(scenario, start, look), (), 0.0))
+        sketches.append(Plan(replanned(scenario, start, look, least), (), 0.0))
         routes = [replay(scenario, route) for route in sketches[-1].routes]
         saved = (measure.value(day) - measure.total(routes) for measure in (aim, aim.distance))
         gains.append(aim.gain(sketches[-1].served - day.plan.served, *saved))

@@ -30,6 +30,7 @@ class Search:
         self.values: Values = ()
         self.notes: list[str] = []
         self.cut_short, self.generated = False, places.given is None
+        self.has_few_places = places.given is not None and len(places.given) <= MOST_PROMISING
 
     def grown(self, build: Build, seconds: float, instead_of: Option = ()) -> list[Build]:
         """The build, and then each step that helps until there is no room. The first step avoids `instead_of`."""

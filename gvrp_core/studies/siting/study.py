@@ -22,8 +22,9 @@ from gvrp_core.studies.siting.places import Places
 from gvrp_core.studies.siting.search import Search
 
 BASE_SHARE, CLOSING_SHARE = 0.08, 0.1  # of the whole time
-# Of the time for the set: to choose one at a time, among generated or listed places. Exchanges get what is left over.
-GENERATED_SHARE, LISTED_SHARE, NARROWING_SHARE, RANKING_SHARE = 0.7, 0.3, 0.6, 0.03
+# Of the time for the set. Choosing one at a time gets little where narrowing can try every candidate.
+GROWING_SHARE, BRIEF_GROWING_SHARE, RANKING_SHARE = 0.7, 0.15, 0.03
+NARROWING_SHARE = 0.95  # of what is left then. Exchanges get the rest
 
 
 def site(
@@ -71,10 +72,10 @@ def best_set(builder: Builder, search: Search, base: Build, seconds: float, note
     if search.add == 1:
         return search.grown(base, seconds)
     lab, stop_at = builder.lab, builder.lab.seconds_left - (1 - RANKING_SHARE) * seconds
-    chain = rival = search.grown(base, (GENERATED_SHARE if search.generated else LISTED_SHARE) * seconds)
+    chain = rival = search.grown(base, (BRIEF_GROWING_SHARE if search.has_few_places else GROWING_SHARE) * seconds)
     if not search.generated and not lab.progress.cancelled:
-        best = builder.paying(chain)[0]
-        if found := narrowed(builder, base, best, search.promising(best), search.add, NARROWING_SHARE * seconds):
+        best, share = builder.paying(chain)[0], NARROWING_SHARE * (lab.seconds_left - stop_at)
+        if found := narrowed(builder, base, best, search.promising(best), search.add, share):
             rival = [chain[0], *search.grown(found, (lab.seconds_left - stop_at) / 2)]
     if len(rival) == 1:
         return chain
