@@ -42,7 +42,7 @@ class Upload:
         self.fuel_counts = afdc.fuel_counts(tables[0])
         if len(self.fuel_counts) == 1:
             self.choose(fuel=min(self.fuel_counts))
-        self.use = _likely_use(self.guesses)
+        self.use = _likely_use(self.guesses, source.name)
         self.choose(day=next(iter(self.days), None))
 
     @property
@@ -112,10 +112,12 @@ class Upload:
         self._readings.clear()
 
 
-def _likely_use(guesses: list[Sheet]) -> Use:
+def _likely_use(guesses: list[Sheet], file_name: str) -> Use:
     kinds = {sheet.kind for sheet in guesses if sheet.content == SITES}
     if not kinds and any(sheet.content == VEHICLES for sheet in guesses):
         return Use.FLEET
+    if len(guesses) == len(kinds) == 1 and sheets.seems_to_list_stations(guesses[0].table, file_name):
+        return Use.STATIONS
     return Use.STATIONS if kinds == {Kind.STATION} else Use.SCENARIO
 
 

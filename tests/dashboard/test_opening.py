@@ -79,3 +79,17 @@ def test_a_fleet_table_reaches_the_other_days_too(workspace):
         opening.accept(workspace, received(workspace, text))
     workspace.document.turn_to("2")
     assert workspace.document.scenario.customer("B").vehicle_types == ("van", "truck")
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "use"),
+    [
+        ("list.csv", "power_kw", Use.STATIONS),
+        ("fuel stations.csv", "floor", Use.STATIONS),
+        ("fuel stations.csv", "demand", Use.SCENARIO),
+        ("list.csv", "price", Use.SCENARIO),
+    ],
+)
+def test_a_list_of_stations_is_offered_to_the_open_scenario(workspace, name, header, use):
+    opening.receive(workspace, Source(name, f"name,lat,lon,{header}\nA,37.6,-77.3,50\nB,37.7,-77.3,150\n".encode()))
+    assert workspace.uploads.waiting.use is use

@@ -66,13 +66,13 @@ def _answer(workspace: Workspace, transition: Transition) -> None:
         remark(transition.change_at(point).sentence_after("Against today") + " The new type's routes stand out.")
         for detail in transition.details:
             remark(detail)
+        study.closing(workspace, transition, NAME)
     with right:
         new = [n for n, route in enumerate(point.profile.routes, start=1) if route.fleet.name == transition.to_type]
         scene = marked(scene_of(point.result.scenario, point.result, new or None), point.added, "new")
         show_map("study-map", scene | {"opening": id(transition)})
     for sheet in findings.sheets_of(transition).values():
         widgets.table(sheet)
-    study.closing(workspace, transition, NAME)
 
 
 def _start(workspace: Workspace, old: Fleet, new: Fleet, add: int, seconds: float) -> None:

@@ -43,7 +43,8 @@ def survey(tables: Sequence[Table], options: ReadOptions, usual_kind: Kind = Kin
     sheets = []
     for table, content in zip(tables, contents, strict=True):
         if content == SITES:
-            kind, given = _kind(table, usual_kind, several), choices(table, SITES, options.columns)
+            kind = _kind(table, table.name if several else "", usual_kind)
+            given = choices(table, SITES, options.columns)
             sheet = columns.interpret(table, kind, given, has_fleet, not has_fleet and len(options.capacities) < 2)
         elif content == VEHICLES:
             table = table.under(FLEET_TABLE)
@@ -56,6 +57,14 @@ def survey(tables: Sequence[Table], options: ReadOptions, usual_kind: Kind = Kin
         sheets.append(sheet)
     passed_over = _passed_over(sheets, {table.name for table in named}, DISTANCES in contents or bool(options.matrix))
     return [Sheet(s.table, UNUSED, title=s.title) if id(s) in passed_over else s for s in sheets]
+
+
+def seems_to_list_stations(table: Table, file_name: str) -> bool:
+    """By its name or its chargers' columns, unless it has loads or tells its rows' kinds."""
+    if {"demand", "kind", "is_depot"} & columns.interpret(table, Kind.CUSTOMER, {}).columns.keys():
+        return False
+    as_stations = columns.interpret(table, Kind.STATION, {}).columns
+    return _kind(table, file_name, Kind.CUSTOMER) is Kind.STATION or bool({"power_kw", "plugs"} & as_stations.keys())
 
 
 def is_export(tables: Sequence[Table]) -> bool:
@@ -127,8 +136,8 @@ def _content(table: Table, chosen: bool, exported: bool) -> str:
     return SITES if chosen or score else UNUSED
 
 
-def _kind(table: Table, usual_kind: Kind, several: bool) -> Kind:
-    ideas = vocabulary.ideas(table.name) if several else frozenset()
+def _kind(table: Table, name: str, usual_kind: Kind) -> Kind:
+    ideas = vocabulary.ideas(name)
     if afdc.fuel_counts(table):
         return Kind.STATION
     if ideas & {"customer", "order", "delivery"}:

@@ -74,7 +74,7 @@ def doubts(sheet: Sheet, sites: Sequence[Site] = ()) -> list[str]:
 def _source_of(sheet: Sheet, role: str) -> str:
     label, header, unit = _label(sheet, role), sheet.header(role)[:40], sheet.units.get(role)
     text = header if values.words(header) == values.words(label) else f"{label} from {header}"
-    return f"{text} ({unit})" if unit else text
+    return f"{text} ({unit})" if unit and f"({unit})" not in text else text
 
 
 def _label(sheet: Sheet, role: str) -> str:
