@@ -116,7 +116,7 @@ def _likely_use(guesses: list[Sheet], file_name: str) -> Use:
     kinds = {sheet.kind for sheet in guesses if sheet.content == SITES}
     if not kinds and any(sheet.content == VEHICLES for sheet in guesses):
         return Use.FLEET
-    if len(guesses) == len(kinds) == 1 and sheets.seems_to_list_stations(guesses[0].table, file_name):
+    if len(guesses) == len(kinds) == 1 and sheets.seems_to_list_stations(guesses[0], file_name):
         return Use.STATIONS
     return Use.STATIONS if kinds == {Kind.STATION} else Use.SCENARIO
 

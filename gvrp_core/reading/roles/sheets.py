@@ -59,11 +59,11 @@ def survey(tables: Sequence[Table], options: ReadOptions, usual_kind: Kind = Kin
     return [Sheet(s.table, UNUSED, title=s.title) if id(s) in passed_over else s for s in sheets]
 
 
-def seems_to_list_stations(table: Table, file_name: str) -> bool:
+def seems_to_list_stations(guess: Sheet, file_name: str) -> bool:
     """By its name or its chargers' columns, unless it has loads or tells its rows' kinds."""
-    if {"demand", "kind", "is_depot"} & columns.interpret(table, Kind.CUSTOMER, {}).columns.keys():
+    if {"demand", "kind", "is_depot"} & guess.columns.keys():
         return False
-    as_stations = columns.interpret(table, Kind.STATION, {}).columns
+    table, as_stations = guess.table, columns.interpret(guess.table, Kind.STATION, {}).columns
     return _kind(table, file_name, Kind.CUSTOMER) is Kind.STATION or bool({"power_kw", "plugs"} & as_stations.keys())
 
 
