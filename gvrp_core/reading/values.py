@@ -87,7 +87,7 @@ def number_text(value: float | None) -> str:
 def station_costs(texts: Iterable[str]) -> dict[str | float | None, float]:
     """A=45,000 is a candidate's, 150kW=80000 a power's, and 30000 that of the rest."""
     costs: dict[str | float | None, float] = {}
-    for text in filter(str.strip, texts):
+    for text in texts:
         key, _, amount = (part.strip() for part in text.rpartition("="))
         power = re.fullmatch(r"([\d.]+) ?kW", key, re.IGNORECASE)
         costs[number(power[1]) if power else key or None] = number(amount, ".")

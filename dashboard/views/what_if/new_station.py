@@ -67,7 +67,7 @@ def budget_inputs(scenario: Scenario) -> Callable[[], Budget | None]:
 
 def _budget(cost: float | None, own: str, years: int, days: int) -> Budget | None:
     try:
-        costs = station_costs(own.splitlines())
+        costs = station_costs(filter(str.strip, own.splitlines()))
     except InputError as error:
         raise InputError(f"Costs that differ: {error} Write each as NAME = AMOUNT, or 150 kW = AMOUNT.") from None
     costs |= {} if cost is None else {None: cost}
