@@ -6,11 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from gvrp_core.geography.outlines import DATA
-from mapmaking import highways, land, towns
+from mapmaking import gazetteer, highways, land, towns
+
+BUILDERS = {"land": land.build, "towns": towns.build, "gazetteer": gazetteer.build, "highways": highways.build}
 
 
 def main(folder: Path) -> None:
-    for name, build in ("land", land.build), ("towns", towns.build), ("highways", highways.build):
+    for name, build in BUILDERS.items():
         np.savez_compressed(path := DATA / f"{name}.npz", allow_pickle=False, **build(folder))
         print(f"{path.name}: {path.stat().st_size / 1e6:.1f} MB")
 
