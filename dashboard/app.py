@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import session, sidebar
-from dashboard.actions import preparing, solving
+from dashboard.actions import preparing, settling, solving
 from dashboard.facts.places import count_unplaced
 from dashboard.map import first_draw
 from dashboard.views import methods, plan, traffic, types, upload, what_if
@@ -28,6 +28,7 @@ def main() -> None:
     ]
     page = st.navigation(pages, position="top")
     solving.collect(workspace)
+    settling.collect(workspace)
     session.keep(workspace)
     has_map = not count_unplaced(workspace.document.draft.sites)
     workspace.view.await_map(first_draw.claim() and page is pages[0] and has_map)

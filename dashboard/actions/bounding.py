@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from dashboard.actions import settling
 from dashboard.hosting import config
 from dashboard.hosting.jobs import SpareJob
 from dashboard.hosting.tabs import tab_is_open
@@ -11,8 +12,8 @@ from gvrp_core.progress import Progress
 
 
 def is_due(workspace: Workspace) -> bool:
-    busy = workspace.solver.job or workspace.solver.wanted or workspace.view.awaits_map
-    return config.works_out_bounds() and not busy and workspace.bounds.waiting is not None
+    busy = workspace.solver.is_busy or workspace.view.awaits_map or settling.is_due(workspace)
+    return config.works_in_background() and not busy and workspace.bounds.waiting is not None
 
 
 def advance(workspace: Workspace) -> None:

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from dashboard.actions.roads import Surveyor
+from dashboard.hosting import config
 from dashboard.hosting.jobs import THREADS_A_JOB, Job
 from dashboard.hosting.tabs import tab_is_open
 from dashboard.state import Workspace
@@ -19,6 +20,7 @@ from gvrp_core.solvers.settings import Settings
 from gvrp_core.studies.findings import Comparison
 
 AFTER_EDIT_SHARE = 0.5  # of the usual time, since most of the old plan still holds
+SETTLED_AT_ONCE = 30  # customers, up to which the first search is as good as any
 KEEPS_ITS_START = ("search", "exact", "milp")  # the other methods are shown for what they find unaided
 
 
@@ -32,10 +34,13 @@ def start_if_wanted(workspace: Workspace) -> None:
     if not solver.wanted or document.scenario is None:
         return
     solver.cancel()
-    settings = replace(solver.settings, threads=THREADS_A_JOB)
-    after_edit = document.edited and not document.is_current and not solver.method_changed
-    work = partial(_solve, document.scenario, settings, document.result, after_edit, Surveyor.of(workspace))
-    solver.start(Job(work, tab_is_open()))
+    workspace.settling.expect(None)
+    scenario, before, settings = document.scenario, document.result, replace(solver.settings, threads=THREADS_A_JOB)
+    edited = document.edited and not document.is_current and not solver.method_changed
+    base = before if edited and before and before.scenario.rules.objective == scenario.rules.objective else None
+    if base and settings.improve == "search" and settings.seconds is None:
+        settings = replace(settings, seconds=AFTER_EDIT_SHARE * (settings.limits(len(scenario.customers))[1] or 1))
+    solver.start(Job(partial(solved, scenario, settings, before, base, Surveyor.of(workspace)), tab_is_open()))
 
 
 def collect(workspace: Workspace) -> None:
@@ -47,6 +52,14 @@ def collect(workspace: Workspace) -> None:
     elif job and job.answer:
         workspace.solver.accept(job.answer.result, job.answer.change)
         workspace.messages.tell(list(map(without_flags, job.answer.notes)), "warning")
+        if not job.progress.cancelled and _may_settle(workspace.solver.settings, job.answer.result.scenario):
+            workspace.settling.expect(job.answer.result)
+
+
+def _may_settle(settings: Settings, scenario: Scenario) -> bool:
+    """A time that the user chose is kept to. A cheaper plan would undo a balance."""
+    unlimited = settings.improve == "search" and settings.seconds is None and scenario.rules.balance_percent is None
+    return unlimited and len(scenario.customers) > SETTLED_AT_ONCE and config.works_in_background()
 
 
 def shown_result(workspace: Workspace) -> Result | None:
@@ -86,9 +99,15 @@ def adopt(workspace: Workspace, result: Result) -> None:
         workspace.solver.accept(result)
 
 
-def _solve(
-    scenario: Scenario, settings: Settings, before: Result | None, edited: bool, surveyor: Surveyor, progress: Progress
+def solved(
+    scenario: Scenario,
+    settings: Settings,
+    before: Result | None,
+    base: Result | None,
+    surveyor: Surveyor,
+    progress: Progress,
 ) -> Solved:
+    """From the plan `before`. With a `base`, it also gives the change from that."""
     from gvrp_core.editing.locks import only_locked, solve_around_locks  # here, so that the map need not wait for numba
     from gvrp_core.studies.compare import after_edit
     from gvrp_core.studies.road_test import failures_text, road_tested
@@ -98,10 +117,8 @@ def _solve(
     notes += _missing_roads(scenario)
     if before is None:  # the depot may have just been placed
         notes += far_sites([*scenario.depots, *scenario.customers], {}, Kind.DEPOT)
-    if before and edited and before.scenario.rules.objective == scenario.rules.objective:
-        if settings.improve == "search" and settings.seconds is None:
-            settings = replace(settings, seconds=AFTER_EDIT_SHARE * (settings.limits(len(scenario.customers))[1] or 1))
-        change = after_edit(before, scenario, settings, progress)
+    if before and base:
+        change = after_edit(base, scenario, settings, progress, before.plan)
         result = change.variant
     else:
         start = before.plan if before else None

@@ -6,7 +6,7 @@ from gvrp_core.reading.options import OSRM_VARIABLE
 
 FILE_VARIABLE, TILES_VARIABLE = "GVRP_OPEN", "GVRP_TILES"
 ATTRIBUTION_VARIABLE, GEOCODER_VARIABLE = "GVRP_TILES_ATTRIBUTION", "GVRP_GEOCODER"
-ROADS_VARIABLE, BOUND_VARIABLE = "GVRP_PAGE_ROADS", "GVRP_PAGE_BOUND"
+ROADS_VARIABLE, BACKGROUND_VARIABLE = "GVRP_PAGE_ROADS", "GVRP_BACKGROUND"
 OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 
 
@@ -19,8 +19,8 @@ def roads() -> str | None:
     return os.environ.get(ROADS_VARIABLE) or None
 
 
-def works_out_bounds() -> bool:
-    return os.environ.get(BOUND_VARIABLE, "").lower() != "off"
+def works_in_background() -> bool:
+    return os.environ.get(BACKGROUND_VARIABLE, "").lower() != "off"
 
 
 def road_server() -> str | None:

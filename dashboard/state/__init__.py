@@ -3,6 +3,7 @@
 from dashboard.state.bounds import Bounds
 from dashboard.state.document import Document
 from dashboard.state.messages import Messages
+from dashboard.state.settling import Settling
 from dashboard.state.solver import Solver
 from dashboard.state.studies import Studies
 from dashboard.state.uploads import Uploads
@@ -15,6 +16,7 @@ class Workspace:
         self.document = Document(on_change=self._follow_document)
         self.solver = Solver(self.document)
         self.studies = Studies(self.document)
+        self.settling = Settling(self.document)
         self.bounds = Bounds(self.document)
         self.messages = Messages()
         self.uploads = Uploads()
@@ -22,6 +24,7 @@ class Workspace:
 
     def _follow_document(self, opened: bool) -> None:
         self.solver.follow_document(opened)
+        self.settling.expect(None)
         self.bounds.cancel()
         still_planned = self.document.edited and self.document.is_current
         self.view.pick(self.view.picked_route if still_planned else None)

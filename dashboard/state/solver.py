@@ -34,6 +34,10 @@ class Solver:
         return self._solved_with != self.settings
 
     @property
+    def is_busy(self) -> bool:
+        return self.job is not None or self.wanted
+
+    @property
     def is_preparing(self) -> bool:
         return self._preparation is not None and self._preparation.is_alive()
 

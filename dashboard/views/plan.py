@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import widgets
-from dashboard.actions import bounding, solving
+from dashboard.actions import bounding, settling, solving
 from dashboard.facts.places import count_unplaced
 from dashboard.facts.profiles import profile_of
 from dashboard.map import edits
@@ -19,7 +19,7 @@ from gvrp_core.model import Result
 from gvrp_core.studies.road_test import failures_text
 from gvrp_core.writing.words import bound_text, distances_text, method_text
 
-BOUND_POLL_SECONDS = 2
+POLL_SECONDS, TICKS_BEFORE_BOUND = 1, 2
 
 
 def show(workspace: Workspace) -> None:
@@ -89,8 +89,8 @@ def _details(workspace: Workspace, result: Result, profile: PlanProfile, stale: 
 def _header(workspace: Workspace, result: Result | None, stale: bool) -> None:
     left, right = st.columns([11, 9], vertical_alignment="center")
     with left:
-        if bounding.is_due(workspace):
-            _title_while_bounding(workspace)
+        if settling.is_due(workspace) or bounding.is_due(workspace):
+            _title_while_working(workspace)
         else:
             title(workspace.document.draft.name, _status(workspace, result, stale))
     with (
@@ -129,14 +129,18 @@ def _header(workspace: Workspace, result: Result | None, stale: bool) -> None:
         )
 
 
-def _title_while_bounding(workspace: Workspace) -> None:
-    """Only the title is redrawn, so the bound's arrival disturbs nothing. The work waits for a pause in the edits."""
+def _title_while_working(workspace: Workspace) -> None:
+    """Only the title is redrawn, unless a better plan arrives. The bound waits for a pause in the edits."""
     ticks = 0
 
-    @st.fragment(run_every=BOUND_POLL_SECONDS)
+    @st.fragment(run_every=POLL_SECONDS)
     def redraw() -> None:
         nonlocal ticks
-        if (ticks := ticks + 1) > 1:
+        ticks += 1
+        if ticks > 1 and settling.collect(workspace):  # the first is within the page's own run
+            st.rerun()
+        settling.start_if_due(workspace)
+        if ticks > TICKS_BEFORE_BOUND:
             bounding.advance(workspace)
         document = workspace.document
         title(document.draft.name, _status(workspace, document.result, not document.is_current))
@@ -156,4 +160,4 @@ def _status(workspace: Workspace, result: Result | None, stale: bool) -> str:
     bound, failures = bound_text(result, with_figure=False), failures_text(result)
     how = method_text(result), f"On {distances_text(result.scenario)}.", failures
     parts = (*how, bound) if failures else (bound, *how)  # the line's end may be cut off
-    return " ".join(filter(None, (*parts, *workspace.bounds.notes_on(result))))
+    return " ".join(filter(None, (settling.status(workspace), *parts, *workspace.bounds.notes_on(result))))

@@ -39,9 +39,11 @@ def compare(
     return Comparison.amid(results[0], results[1], before.noise, after.noise, notes=notes)
 
 
-def after_edit(before: Result, edited: Scenario, settings: Settings, progress: Progress) -> Comparison:
-    """Solves the edited scenario from the old plan. The old scenario then gets whatever that search found."""
-    after = solve_around_locks(edited, settings, before.plan, progress)
+def after_edit(
+    before: Result, edited: Scenario, settings: Settings, progress: Progress, start: Plan | None = None
+) -> Comparison:
+    """Solves the edited scenario, by default from the old plan. The old one then gets whatever that search found."""
+    after = solve_around_locks(edited, settings, start or before.plan, progress)
     for scenario in before.scenario, edited:
         warm_up(scenario, Settings(), progress)
     base = before

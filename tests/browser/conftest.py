@@ -16,7 +16,7 @@ def browser():
 @pytest.fixture(scope="package")
 def server(browser, tmp_path_factory):
     """A bound behind each plan would take a core from the other tests. Those with a server of their own have it."""
-    with Server(tmp_path_factory.mktemp("dashboard"), GVRP_PAGE_BOUND="off") as running:
+    with Server(tmp_path_factory.mktemp("dashboard"), GVRP_BACKGROUND="off") as running:
         yield running
 
 

@@ -51,7 +51,9 @@ def test_no_study_replaces_a_plan_made_by_hand_and_undo_takes_back_a_solve_that_
 def test_every_solve_of_the_page_keeps_the_locks(workspace, document, improve, edited):
     by_hand.lock(workspace, [2], True)
     settings, scenario = Settings(improve=improve, seconds=0.05), document.scenario.with_fleet(range_miles=100 + edited)
-    result = solving._solve(scenario, settings, document.result, edited, Surveyor.of(workspace), Progress()).result
+    result = solving.solved(
+        scenario, settings, document.result, document.result if edited else None, Surveyor.of(workspace), Progress()
+    ).result
     assert (len(result.plan.routes), result.plan.locked, routes(result)[1]) == (2, (2,), "C2")
 
 
