@@ -20,7 +20,9 @@ def unwritable(tmp_path, monkeypatch):
 
 
 def test_an_unwritable_cache_gives_way_to_a_temporary_folder_and_says_so(unwritable):
-    code = "from dashboard.map.bundle import bundle; from gvrp_core.solvers.jit import COMPILED_FOLDER as compiled; "
+    code = (
+        "from dashboard.map.bundle import bundle; from gvrp_core.solvers.compiling import COMPILED_FOLDER as compiled; "
+    )
     ended = subprocess.run([sys.executable, "-c", code + "print(bundle(), compiled)"], capture_output=True, text=True)
     assert [path.startswith(str(unwritable)) for path in ended.stdout.split()] == [True, True], ended.stderr
     assert ended.stderr.count("cannot be written") == 1

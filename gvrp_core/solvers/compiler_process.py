@@ -1,10 +1,12 @@
 """The process that `compiling` starts. It makes itself polite before it loads the solver."""
 
+import json
 import os
 import sys
 import threading
 
-from gvrp_core.solvers.compiling import BOUNDS
+from gvrp_core.progress import Progress
+from gvrp_core.solvers.compiling import BOUNDS, Part
 
 NICENESS = 5
 
@@ -14,31 +16,20 @@ def _end_with_the_parent() -> None:
     os._exit(1)
 
 
-def _main(*rehearsal: str) -> None:
+def _main(part: Part) -> None:
     threading.Thread(target=_end_with_the_parent, daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(max(NICENESS - os.nice(0), 0))
-    if rehearsal == (BOUNDS,):
-        _rehearse_bounds()
+    if part.kind == BOUNDS:
+        from gvrp_core.solvers.bounds.bounding import warm_up
+
+        warm_up(Progress())
     else:
-        _rehearse(*rehearsal)
+        from gvrp_core.solvers.warm_up import rehearse
 
-
-def _rehearse_bounds() -> None:
-    from gvrp_core.progress import Progress
-    from gvrp_core.solvers.bounds.bounding import warm_up
-
-    warm_up(Progress())
-
-
-def _rehearse(variant: str, construct: str, improve: str, moves: str, solo: str) -> None:
-    from gvrp_core.progress import Progress
-    from gvrp_core.solvers.routes.network import Variant
-    from gvrp_core.solvers.settings import Settings
-    from gvrp_core.solvers.warm_up import rehearse
-
-    rehearse(Variant(int(variant)), Settings(construct=construct, improve=improve, moves=moves), bool(solo), Progress())
+        rehearse(part)
+    os._exit(0)  # the parent is waiting, and numba takes a second to clear up
 
 
 if __name__ == "__main__":
-    _main(*sys.argv[1:])
+    _main(Part(*json.loads(sys.argv[1])))

@@ -1,22 +1,27 @@
 """Compiles a method, or loads it from the cache, before its clock starts."""
 
-import contextlib
 import threading
-from dataclasses import replace
+from collections.abc import Iterable
+
+import numpy as np
 
 from gvrp_core.model import Fleet, Kind, Scenario, Site
 from gvrp_core.progress import Progress
 from gvrp_core.solvers.catalogue import CONSTRUCTIONS, IMPROVEMENTS
-from gvrp_core.solvers.compiling import COMPILER
-from gvrp_core.solvers.jit import COMPILED_FOLDER
+from gvrp_core.solvers.compiling import COMPILER, FIRST_PLAN, METHOD, SEARCH, Part
+from gvrp_core.solvers.jit import Ints
+from gvrp_core.solvers.methods.covers import CoverSearch
+from gvrp_core.solvers.methods.search.annealing.anneal import Annealer
+from gvrp_core.solvers.methods.search.annealing.schedule import natural_schedule
 from gvrp_core.solvers.problem.nodes import Nodes
 from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.problem.solo_trips import SoloTrips
 from gvrp_core.solvers.routes.network import TIERS, Variant
+from gvrp_core.solvers.routing import Routing, Tour
 from gvrp_core.solvers.run import Run
 from gvrp_core.solvers.settings import Settings
 
-COMPILING = "Compiling the solver. This happens once for each kind of fleet, and takes about half a minute"
+COMPILING = "Compiling the solver. This happens once for each kind of fleet, and may take a minute"
 REHEARSED_ITERATIONS = 3000  # enough for the search to recombine
 _CLASSIC = Scenario(
     (
@@ -36,35 +41,55 @@ REHEARSALS = {
 }
 REHEARSALS |= {tier | Variant.DAY: REHEARSALS[tier].with_fleet(max_stops=3) for tier in TIERS[1:]}
 
-_ready: set[str] = set()
+_ready: set[Part] = set()
 _lock = threading.Lock()
 
 
 def warm_up(scenario: Scenario, settings: Settings, progress: Progress) -> None:
     """Runs the method once on a tiny scenario that needs the same compiled code."""
     nodes = Nodes(scenario)
-    rehearse(nodes.variant, settings, nodes.needs_solo_search, progress)
+    first = Part(FIRST_PLAN, int(nodes.variant), settings.construct, solo=nodes.needs_solo_search)
+    search = Part(SEARCH, first.variant)
+    method = Part(METHOD, first.variant, improve=settings.improve, moves=settings.moves)
+    COMPILER.begin(search)  # beside the rest, since a page is sure to need it
+    for part in {"none": [first], "search": [first, search]}.get(settings.improve, [first, method]):
+        if part not in _ready:
+            if not part.is_compiled:
+                progress.report(0.0, COMPILING)
+                COMPILER.fill(search if part is method else part)  # a method may start with a search
+                COMPILER.fill(part)
+            rehearse(part)
 
 
-def rehearse(variant: Variant, settings: Settings, solo: bool, progress: Progress) -> None:
-    """`solo` takes in the search for each customer's trip over all stations, which few scenarios need."""
-    name = f"{int(variant)}-{settings.construct}-{settings.improve}-{settings.moves}" + "-solo" * solo
-    if name in _ready:
-        return
-    marker = COMPILED_FOLDER / f"{name}.ready"
-    if not marker.exists():
-        progress.report(0.0, COMPILING)
-        COMPILER.fill(marker, str(int(variant)), settings.construct, settings.improve, settings.moves, "solo" * solo)
+def rehearse(part: Part) -> None:
     with _lock:
-        problem = Problem(REHEARSALS[variant])
-        if solo:
-            SoloTrips(problem.network, problem.evaluator).quickest(problem.network, problem.nodes.first_customer)
-        run = Run(problem, replace(settings, iterations=REHEARSED_ITERATIONS, seconds=1e6, threads=1), Progress())
-        run.constructed = CONSTRUCTIONS[settings.construct].function("construct")(run)
-        run.offer(run.constructed)
-        if (improvement := IMPROVEMENTS[settings.improve]).module:
-            improvement.function("improve")(run)
-        run.result()
-        _ready.add(name)
-    with contextlib.suppress(OSError):  # a read-only cache costs only the message
-        marker.touch()
+        (_rehearse_search if part.kind == SEARCH else _rehearse_method)(REHEARSALS[Variant(part.variant)], part)
+        _ready.add(part)
+    part.note_compiled()
+
+
+def _rehearse_method(scenario: Scenario, part: Part) -> None:
+    problem = Problem(scenario)
+    if part.solo:
+        SoloTrips(problem.network, problem.evaluator).quickest(problem.network, problem.nodes.first_customer)
+    settings = Settings(improve=part.improve, moves=part.moves, iterations=REHEARSED_ITERATIONS, seconds=1e6, threads=1)
+    run = Run(problem, settings, Progress())
+    run.constructed = CONSTRUCTIONS[part.construct].function("construct")(run)
+    run.offer(run.constructed)
+    if (improvement := IMPROVEMENTS[part.improve]).module:
+        improvement.function("improve")(run)
+    run.result()
+
+
+class _Unpriced(Problem):
+    """It calls no compiled code, so the search can be compiled while a first plan's code still is."""
+
+    def priced(self, tours: Iterable[Tour], spare: Ints | None = None) -> Routing:
+        return Routing({})
+
+
+def _rehearse_search(scenario: Scenario, part: Part) -> None:
+    IMPROVEMENTS["search"].function("improve")  # its imports are no part of its time
+    problem, one = _Unpriced(scenario), np.ones(1, bool)
+    Annealer(problem, ~one).run([], [], problem.spare(()), natural_schedule(problem, Routing({})))
+    CoverSearch(one[None], np.zeros(1), one, 1, learns=True).next_within(1.0, lambda: False)

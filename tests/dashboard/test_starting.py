@@ -58,14 +58,20 @@ print(workspace.document.is_current, "numba" in sys.modules)
     assert output_of(program) == "True False\n"
 
 
-def test_another_process_compiles_and_this_one_only_loads(tmp_path):
+def test_other_processes_compile_what_the_first_sample_needs_and_this_one_only_loads(tmp_path):
     program = """
+from dashboard.launch import OPENING_PARTS
 from numba.core.event import install_recorder
 from gvrp_core import read, solve
 from gvrp_core.solvers.compiling import COMPILER
 from sample_data import DEFAULT_SAMPLE
 COMPILER.enabled = True
+for part in OPENING_PARTS:
+    COMPILER.begin(part)
+for part in OPENING_PARTS:
+    COMPILER.fill(part)
+COMPILER.enabled = False
 with install_recorder("numba:compile") as compiled:
-    print(solve(read(DEFAULT_SAMPLE), improve="none").plan.served, len(compiled.buffer))
+    print(solve(read(DEFAULT_SAMPLE), iterations=100_000).plan.served, len(compiled.buffer))
 """
     assert output_of(program, GVRP_CACHE=str(tmp_path)) == "106 0\n"

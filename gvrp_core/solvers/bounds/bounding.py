@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -14,8 +13,7 @@ from gvrp_core.solvers.bounds.errors import CutShort, NoBound
 from gvrp_core.solvers.bounds.relaxing.relaxation import Relaxation, rules_relaxed
 from gvrp_core.solvers.bounds.routes import Routes
 from gvrp_core.solvers.bounds.tree import TOLERANCE, Tree
-from gvrp_core.solvers.compiling import BOUNDS, COMPILER
-from gvrp_core.solvers.jit import COMPILED_BOUNDS_FOLDER
+from gvrp_core.solvers.compiling import BOUNDS, COMPILER, Part
 from gvrp_core.travel.tables import travel_between
 
 COMPILING = "Compiling the bound. This happens once, and takes a few seconds"
@@ -118,13 +116,11 @@ def _sketch(relaxation: Relaxation, routes: Routes) -> Plan:
 
 def warm_up(progress: Progress) -> None:
     """Compiles the bound, or loads it from the cache, before its clock starts."""
-    marker = COMPILED_BOUNDS_FOLDER / "bounds.ready"
-    if not marker.exists():
+    if not (part := Part(BOUNDS)).is_compiled:
         progress.report(0.0, COMPILING)
-        COMPILER.fill(marker, BOUNDS)
+        COMPILER.fill(part)
     _rehearse()
-    with suppress(OSError):  # a read-only cache costs only the message
-        marker.touch()
+    part.note_compiled()
 
 
 @cache

@@ -4,17 +4,15 @@ Compiled code here never allocates: Python hands it every array. That lets numba
 switched off, which halves the compile time and stops threads from contending for shared arrays' counters.
 """
 
-import hashlib
 import threading
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from gvrp_core.folders import cache_folder
+from gvrp_core.solvers.compiling import COMPILED_BOUNDS_FOLDER, COMPILED_FOLDER
 from gvrp_core.solvers.jit.pipeline import Compiler
 
 Floats = NDArray[np.float64]
@@ -29,26 +27,6 @@ as_int32 = cast(Callable[[Any], int], np.int32)
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "pipeline_class": Compiler}
 _config_lock = threading.Lock()
-
-
-def _compiled_folder(for_bounds: bool) -> Path:
-    """Named for the source, because numba's cache does not notice a change in another file's function.
-
-    Also for its place, since numba keeps each install's code apart, and one's being ready says nothing of another.
-    The bounds share no compiled code with the rest, so each has its own folder.
-    """
-    solvers = Path(__file__).parents[1]
-    parts = {path: path.relative_to(solvers).parts[0] for path in sorted(solvers.rglob("*.py"))}
-    sources = (path.read_bytes() for path, part in parts.items() if part == "jit" or (part == "bounds") == for_bounds)
-    digest = hashlib.sha256(b"".join(source for source in sources if b"solvers.jit" in source or b"numba" in source))
-    digest.update(bytes(Path(__file__)))
-    digest.update(
-        (Path(__file__).parents[2] / "model" / "consumption.py").read_bytes()
-    )  # its constants are compiled in
-    return cache_folder() / "compiled" / digest.hexdigest()[:16]
-
-
-COMPILED_FOLDER, COMPILED_BOUNDS_FOLDER = _compiled_folder(for_bounds=False), _compiled_folder(for_bounds=True)
 
 
 def kernel(function: Function) -> Function:
