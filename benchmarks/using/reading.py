@@ -9,7 +9,7 @@ from random import Random
 from statistics import median
 
 from benchmarks.instances import Rows
-from gvrp_core.model.scenario import MAX_SITES
+from gvrp_core.model.soundness import MAX_SITES
 
 
 def opening(seeds: range) -> Rows:

@@ -9,7 +9,7 @@ from dashboard.state.morning import MORNING_MINUTES, following_the_fleet, starti
 from dashboard.state.sameness import same_problem
 from gvrp_core.model import BY_HAND, Fleet, Kind, Reporting, Result, Scenario
 from gvrp_core.model.listing import Listing
-from gvrp_core.model.scenario import require_routable_count
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.reading.loading import scenario_of
 
 UNDO_STEPS = 50

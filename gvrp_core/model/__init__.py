@@ -8,9 +8,10 @@ from gvrp_core.model.reporting import Reporting
 from gvrp_core.model.result import BY_HAND, Milestone, Result, RoadTest
 from gvrp_core.model.roads import HIGHWAYS, Point, Roads, RoadSource
 from gvrp_core.model.rules import EARTH_RADIUS_MILES, OBJECTIVES, RULE_SETS, Rules
-from gvrp_core.model.scenario import MAX_SITES, Scenario
+from gvrp_core.model.scenario import Scenario
 from gvrp_core.model.shipment import Request, Shipment
 from gvrp_core.model.site import DELIVERY, PICKUP, Kind, Placement, Site, Stop, Window
+from gvrp_core.model.soundness import MAX_SITES
 from gvrp_core.model.traffic import MAX_ZONES, Zone
 
 __all__ = [

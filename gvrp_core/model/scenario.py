@@ -2,31 +2,27 @@
 
 import itertools
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from gvrp_core.errors import InputError
 from gvrp_core.model.charging import ELECTRIC, Charger, peak_kw
-from gvrp_core.model.consumption import FLAT, kg_a_unit
+from gvrp_core.model.consumption import kg_a_unit
 from gvrp_core.model.display import Displayed
-from gvrp_core.model.fleet import ANY_DEPOT, CAPACITY_FIELDS, OPEN_END, UNLIMITED_RANGE_MILES, Fleet
+from gvrp_core.model.fleet import CAPACITY_FIELDS, OPEN_END, UNLIMITED_RANGE_MILES, Fleet
+from gvrp_core.model.hours import in_the_night, window_of, windows_of
 from gvrp_core.model.original import Original
-from gvrp_core.model.reporting import MINUTES_A_DAY, Reporting, clock_text, some_text
+from gvrp_core.model.reporting import Reporting, clock_text
 from gvrp_core.model.roads import Roads
 from gvrp_core.model.rules import Rules
 from gvrp_core.model.shipment import Request, Shipment, shipments_among
 from gvrp_core.model.site import Kind, Placement, Site, Stop, Window
-from gvrp_core.model.traffic import MAX_ZONES, Zone
+from gvrp_core.model.soundness import require_sound
+from gvrp_core.model.traffic import Zone
 from gvrp_core.model.weather import MEASURED_AT_KW, charging_factor
 
-MAX_SITES = 10_000
-MAX_DEPOTS = 1000
-MAX_TYPES = 500
 MOST_DAYS = 31  # that are kept or studied together
-MAX_ASSIGNMENTS = 2000  # of a type to a depot that it may leave from, and to an end
 
 
 @dataclass(frozen=True)
@@ -48,91 +44,7 @@ class Scenario(Displayed):
 
     def __post_init__(self) -> None:
         vars(self).update(sites=tuple(self.sites), more_types=tuple(self.more_types), traffic=tuple(self.traffic))
-        self._require_sound_sites()
-        self._require_sound_types()
-        self.shipments  # noqa: B018  # which refuses half of one
-        self._require_a_measurable_aim()
-        self._require_a_mass()
-        self._require_sound_traffic()
-        self._require_true_miles_for_a_range()
-
-    def _require_sound_sites(self) -> None:
-        require_routable_count(sum(site.enabled for site in self.sites))
-        if all(depot.end_only for depot in self.depots):
-            raise InputError("There is no depot. A scenario needs at least one.")
-        if len(self.depots) > MAX_DEPOTS:
-            raise InputError(f"There are {len(self.depots):,} depots, and the limit is {MAX_DEPOTS}.")
-        if len(self.by_stop) < len(self.sites):
-            repeated, _ = Counter(site.stop for site in self.sites).most_common(1)[0]
-            raise InputError(f"Two {repeated.kind}s have the ID {repeated.id}.")
-        for site in self.sites:
-            if (site.placement is Placement.PLANAR) != self.planar:
-                raise InputError(f"Only one of {site.stop} and {self.depot.stop} has planar coordinates.")
-
-    def _require_sound_types(self) -> None:
-        types, depot_ids = self.vehicle_types, [depot.id for depot in self.depots]
-        if len(types) > MAX_TYPES:
-            raise InputError(f"There are {len(types):,} vehicle types, and the limit is {MAX_TYPES}.")
-        name, times = Counter(fleet.name.casefold() for fleet in types).most_common(1)[0]
-        if times > 1:
-            raise InputError(f"Two vehicle types are called {name}.")
-        for fleet in types:
-            if fleet.depot is not None and fleet.depot not in depot_ids:
-                raise InputError(
-                    f"The type {fleet.name} is at the depot {fleet.depot}, and the depots are {some_text(depot_ids)}."
-                )
-            if fleet.end not in (None, ANY_DEPOT, OPEN_END, *depot_ids):
-                raise InputError(
-                    f"The type {fleet.name} ends at {fleet.end}. An end is {ANY_DEPOT}, {OPEN_END} or a depot: "
-                    f"{some_text(depot_ids)}."
-                )
-        if not self.available_types:
-            raise InputError("The number of vehicles must be more than zero.")
-        pairs = sum(len(self.ends_of(fleet, depot)) for fleet in types for depot in self.depots_of(fleet))
-        if pairs > MAX_ASSIGNMENTS:
-            raise InputError(
-                f"The types and the depots make {pairs:,} pairs, and the limit is {MAX_ASSIGNMENTS:,}. "
-                "Give some of the types a depot."
-            )
-
-    def _require_a_measurable_aim(self) -> None:
-        if self.rules.objective == "cost" and not self.has_costs:
-            raise InputError("The objective is cost, and nothing has a price. Give a vehicle cost or a fuel price.")
-        if self.rules.objective == "co2" and not self.has_co2:
-            lacking = some_text([fleet.name for fleet in self.available_types if fleet.co2_kg_per_fuel is None])
-            raise InputError(f"The objective is CO2, and there is no emission factor for: {lacking}.")
-
-    def _require_a_mass(self) -> None:
-        weighed = [fleet for fleet in self.available_types if fleet.consumption != FLAT]
-        if (
-            weighed
-            and not any(self.kg_a_unit)
-            and any(any(customer.demands + customer.pickups) for customer in self.customers)
-        ):
-            names = " and ".join(name for name in self.reporting.load_names if name)
-            raise InputError(
-                f"The {weighed[0].consumption} consumption of the type {weighed[0].name} needs the load as a mass, "
-                f"and the loads are in {names}. Add a column such as weight_kg, or set the consumption to flat."
-            )
-
-    def _require_sound_traffic(self) -> None:
-        if len(self.traffic) > MAX_ZONES:
-            raise InputError(f"There are {len(self.traffic):,} traffic zones, and the limit is {MAX_ZONES}.")
-        if not any(zone.points for zone in self.traffic):
-            return
-        for site in self.sites:
-            if site.enabled and site.placement is Placement.UNKNOWN:
-                raise InputError(f"Traffic zones need every site's position, and {site.stop} has none.")
-        if not self.planar:
-            for zone in self.traffic:
-                zone.require_on_the_globe()
-
-    def _require_true_miles_for_a_range(self) -> None:
-        if self.miles_stand_for and any(fleet.range_miles < UNLIMITED_RANGE_MILES for fleet in self.vehicle_types):
-            raise InputError(
-                f"The miles of this scenario stand for {self.miles_stand_for}, so a range in them would not be true. "
-                "Read VROOM's file again, and give the range with it."
-            )
+        require_sound(self)
 
     @property
     def miles_stand_for(self) -> str:
@@ -314,10 +226,9 @@ class Scenario(Displayed):
     def windows(self, site: Site, mornings: bool = True) -> tuple[Window, ...]:
         """In order, and apart from each other."""
         if not site.more_windows:
-            return (self._window(site, mornings),)
+            return (window_of(self, site, mornings),)
         if (site, mornings) not in self._split_hours:
-            others = (replace(site, opens_minutes=a, closes_minutes=b, more_windows=()) for a, b in site.more_windows)
-            self._split_hours[site, mornings] = _merged(self._window(each, mornings) for each in (site, *others))
+            self._split_hours[site, mornings] = windows_of(self, site, mornings)
         return self._split_hours[site, mornings]
 
     @cached_property
@@ -326,38 +237,7 @@ class Scenario(Displayed):
 
     def break_hours(self, fleet: Fleet) -> Window:
         """The type's own, which are the next day's where they are over before any depot opens for the night."""
-        return fleet.break_hours if fleet.break_window is None else self._in_the_night(fleet.break_hours)
-
-    def _window(self, site: Site, mornings: bool) -> Window:
-        """When a stop here may start, in minutes from the first midnight. No shift starts before the start time.
-
-        Where the depots work through the night, hours that are over before any vehicle leaves are the next day's.
-        Hours that run past midnight began the evening before too. With `mornings`, the end of those may be the window.
-        """
-        opens, closes = site.hours
-        if site.kind is Kind.DEPOT:
-            return max(opens, self.reporting.start_minutes or 0.0), closes
-        first = self.day[0]
-        if mornings and (ends := site.closes_minutes) is not None and first < ends < opens and self._by_morning(site):
-            return 0.0, ends
-        return self._in_the_night(site.hours)
-
-    def _in_the_night(self, hours: Window) -> Window:
-        (opens, closes), (first, last) = hours, self.day
-        if closes < first and opens + MINUTES_A_DAY < last:
-            return opens + MINUTES_A_DAY, closes + MINUTES_A_DAY
-        return opens, closes
-
-    def _by_morning(self, site: Site) -> bool:
-        """The morning is taken if the depots are shut by the evening, or if they open in time for a drive there."""
-        from gvrp_core.travel.tables import minutes_per_tick, travel_between  # which imports the model
-
-        (opens, closes), hours = site.hours, [self.window(depot) for depot in self.depots]
-        pace = min(minutes_per_tick(self, fleet) for fleet in self.available_types)
-        drives = list(zip(hours, pace * travel_between(self, self.depots, [site]).ticks[:, 0], strict=True))
-        if not any(max(opens, leaves + drive) + drive <= ends for (leaves, ends), drive in drives):
-            return True
-        return any(leaves > 0 and leaves + drive <= closes - MINUTES_A_DAY for (leaves, _), drive in drives)
+        return fleet.break_hours if fleet.break_window is None else in_the_night(self, fleet.break_hours)
 
     @cached_property
     def day(self) -> tuple[float, float]:
@@ -421,17 +301,6 @@ def completed(fleet: Fleet, reporting: Reporting) -> Fleet:
     return replace(fleet, **{name: value for name, value in shared.items() if getattr(fleet, name) is None})
 
 
-def _merged(windows: Iterable[Window]) -> tuple[Window, ...]:
-    """One that closes before it opens is dropped, unless all do: the start time has overtaken it."""
-    ordered = sorted(windows)
-    merged: list[Window] = []
-    for opens, closes in [window for window in ordered if window[0] <= window[1]] or ordered[-1:]:
-        if merged and opens <= merged[-1][1]:
-            opens, closes = merged[-1][0], max(merged.pop()[1], closes)
-        merged.append((opens, closes))
-    return tuple(merged)
-
-
 def _thirstier(fleet: Fleet, factor: float) -> Fleet:
     """The same tank, emptied faster."""
     if factor == 1:
@@ -443,8 +312,3 @@ def _thirstier(fleet: Fleet, factor: float) -> Fleet:
 def unused_ids(sites: Iterable[Site], prefix: str) -> Iterator[str]:
     taken = {site.id for site in sites}
     return (name for number in itertools.count(1) if (name := f"{prefix}{number}") not in taken)
-
-
-def require_routable_count(count: int) -> None:
-    if count > MAX_SITES:
-        raise InputError(f"There are {count:,} sites to route, and the limit is {MAX_SITES:,}.")

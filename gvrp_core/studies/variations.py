@@ -14,7 +14,7 @@ from gvrp_core.editing.shipments import with_other_ends
 from gvrp_core.errors import InputError
 from gvrp_core.model import ELECTRIC, UNLIMITED_RANGE_MILES, Fleet, Kind, Result, Scenario, Site
 from gvrp_core.model.reporting import some_text
-from gvrp_core.model.scenario import require_routable_count
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.studies.chargers import at_power, equipped, neediest, suited
 from gvrp_core.studies.ground import Ground, near_enough
 

@@ -3,7 +3,7 @@
 from gvrp_core.errors import InputError
 from gvrp_core.model import Kind, Site
 from gvrp_core.model.listing import SiteCollector
-from gvrp_core.model.scenario import require_routable_count
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.reading.instances.lines import Line, at_row
 from gvrp_core.reading.values import number, shown
 

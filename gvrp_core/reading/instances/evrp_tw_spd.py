@@ -9,7 +9,7 @@ import numpy as np
 from gvrp_core.errors import InputError
 from gvrp_core.model import ELECTRIC, MAX_SITES, NO_FUEL, Fleet, Kind, Roads, Site
 from gvrp_core.model.listing import Listing, SiteCollector
-from gvrp_core.model.scenario import require_routable_count
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.reading.instances.benchmark_rows import kind_of
 from gvrp_core.reading.instances.lines import Line, at_row, count, positive
 from gvrp_core.reading.instances.planar import (

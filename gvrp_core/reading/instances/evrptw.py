@@ -6,7 +6,7 @@ from dataclasses import replace
 from gvrp_core.errors import InputError
 from gvrp_core.model import ELECTRIC, Kind, Site
 from gvrp_core.model.listing import Listing, SiteCollector
-from gvrp_core.model.scenario import require_routable_count
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.reading.instances.benchmark_rows import kind_of
 from gvrp_core.reading.instances.lines import at_row, numbered_lines, positive
 from gvrp_core.reading.instances.planar import UNBOUND, note_unused, planar_listing, planar_site, window, with_battery

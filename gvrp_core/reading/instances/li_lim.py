@@ -6,7 +6,7 @@ from dataclasses import replace
 from gvrp_core.errors import InputError
 from gvrp_core.model import DELIVERY, PICKUP, Kind, Site
 from gvrp_core.model.listing import Listing, SiteCollector
-from gvrp_core.model.scenario import require_routable_count
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.reading.instances.lines import at_row, count, numbered_lines
 from gvrp_core.reading.instances.planar import MOST_VEHICLES, UNBOUND, numbered, planar_listing, planar_site, window
 from gvrp_core.reading.values import number

@@ -9,7 +9,7 @@ from gvrp_core.errors import InputError
 from gvrp_core.model import ELECTRIC, NO_FUEL, Curve, Fleet, Kind, Site
 from gvrp_core.model.charging import valid_curve
 from gvrp_core.model.listing import Listing
-from gvrp_core.model.scenario import require_routable_count
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.reading.instances.elements import Tree, XmlElement
 from gvrp_core.reading.instances.lines import at_row, count, positive
 from gvrp_core.reading.instances.planar import (

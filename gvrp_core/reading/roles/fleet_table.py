@@ -9,8 +9,8 @@ from gvrp_core.errors import InputError
 from gvrp_core.model import ELECTRIC, Fleet, Site
 from gvrp_core.model.fleet import CAPACITY_FIELDS
 from gvrp_core.model.reporting import count_text, some_text
-from gvrp_core.model.scenario import MAX_TYPES
 from gvrp_core.model.setting import settings_of
+from gvrp_core.model.soundness import MAX_TYPES
 from gvrp_core.reading import values
 from gvrp_core.reading.options import ELECTRIC_KWH_PER_MILE, with_fuel
 from gvrp_core.reading.roles import evidence, vocabulary

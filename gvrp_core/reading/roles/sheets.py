@@ -8,7 +8,7 @@ from itertools import product
 from gvrp_core.errors import InputError
 from gvrp_core.model import MAX_SITES, Kind
 from gvrp_core.model.reporting import some_text
-from gvrp_core.model.scenario import require_routable_count
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.reading import values
 from gvrp_core.reading.hours.calendar import day_named
 from gvrp_core.reading.options import ReadOptions

@@ -9,7 +9,7 @@ from gvrp_core.errors import InputError
 from gvrp_core.model import Kind, Site, Stop
 from gvrp_core.model.listing import SiteCollector
 from gvrp_core.model.reporting import count_text, some_text
-from gvrp_core.model.scenario import require_routable_count
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.progress import Progress
 from gvrp_core.reading import values
 from gvrp_core.reading.hours.calendar import day_named

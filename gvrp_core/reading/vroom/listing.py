@@ -12,7 +12,7 @@ from gvrp_core.geography.lines import Floats
 from gvrp_core.model import Placement, Reporting, Roads, Rules, Site
 from gvrp_core.model.listing import Listing
 from gvrp_core.model.original import Original
-from gvrp_core.model.scenario import require_routable_count
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.model.validation import LARGEST
 from gvrp_core.reading.options import ReadOptions
 from gvrp_core.reading.vroom import yardstick as yardsticks

@@ -5,8 +5,8 @@ from typing import Any
 
 from gvrp_core.errors import InputError
 from gvrp_core.model import MAX_SITES, Kind, Placement, Site
-from gvrp_core.model.scenario import require_routable_count
 from gvrp_core.model.site import DEMAND_FIELDS
+from gvrp_core.model.soundness import require_routable_count
 from gvrp_core.reading.instances.lines import at_row, count
 from gvrp_core.reading.instances.planar import planar_site, window
 from gvrp_core.reading.instances.vrplib.document import Document, Entry

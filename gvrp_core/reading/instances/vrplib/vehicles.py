@@ -8,7 +8,7 @@ from typing import Any
 from gvrp_core.errors import InputError
 from gvrp_core.model import MAX_SITES, Fleet, Kind, Site
 from gvrp_core.model.fleet import CAPACITY_FIELDS
-from gvrp_core.model.scenario import MAX_TYPES
+from gvrp_core.model.soundness import MAX_TYPES
 from gvrp_core.reading.instances.lines import at_row, count, positive
 from gvrp_core.reading.instances.planar import MOST_VEHICLES, UNBOUND, numbered, with_battery
 from gvrp_core.reading.instances.vrplib.document import Document, Entry
