@@ -19,7 +19,7 @@ from gvrp_core.solvers.methods.search.annealing.schedule import Annealing
 from gvrp_core.solvers.plugs.bookings import DUST, Bookings, fills_of
 from gvrp_core.solvers.plugs.timetables import as_if_alone, is_troubled, shared_plan, timetabled
 from gvrp_core.solvers.settings import Settings
-from gvrp_core.solvers.solve import replanned_within
+from gvrp_core.solvers.solve import replanned
 from gvrp_core.solvers.warm_up import warm_up
 
 LEAST_TRIES, MOST_TRIES, PATIENCE = 12, 100, 40  # the last is for tries in a row that gain nothing
@@ -66,7 +66,7 @@ class _Search:
         started = time.perf_counter()
         warm_up(rest, Settings(), self._progress)
         self.compiling_seconds += time.perf_counter() - started
-        new = list(replanned_within(rest, plan, LOOK, LOOK_SECONDS))
+        new = list(replanned(rest, plan, LOOK, most_seconds=LOOK_SECONDS))
         random.shuffle(new)
         served = {customer for route in new for customer in route.customer_ids}
         if not served.issuperset(freed & plan.served_ids):

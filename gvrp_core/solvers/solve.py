@@ -11,8 +11,9 @@ from gvrp_core.solvers.balancing import balanced, first_stage
 from gvrp_core.solvers.catalogue import CONSTRUCTIONS, IMPROVEMENTS
 from gvrp_core.solvers.margins import with_free_margin
 from gvrp_core.solvers.methods.search.annealing.schedule import Annealing
-from gvrp_core.solvers.methods.search.repair import annealed, annealed_within, needs_repair, repaired, without_losses
+from gvrp_core.solvers.methods.search.repair import annealed, needs_repair, repaired, without_losses
 from gvrp_core.solvers.plugs.timetables import shared_plan
+from gvrp_core.solvers.problem.nodes import MOST_STATIONS_TRIED
 from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.routing import Routing
 from gvrp_core.solvers.run import Run
@@ -67,18 +68,18 @@ def offered(result: Result, plans: Sequence[Plan]) -> Result:
     return _or_as_driven(problem, result, plans)
 
 
-def replanned(scenario: Scenario, plan: Plan, annealing: Annealing, least_served: int = 0) -> tuple[Route, ...]:
-    """One short annealing from another scenario's plan, if enough are in reach. It has no clock: `warm_up` first."""
-    problem = Problem(scenario)
-    routing = repaired(problem, problem.carried_over(plan))
-    return problem.routes(annealed(problem, routing, annealing) if len(problem.servable) >= least_served else routing)
+def replanned(
+    scenario: Scenario, plan: Plan, annealing: Annealing, least_served: int = 0, most_seconds: float | None = None
+) -> tuple[Route, ...]:
+    """One short annealing from another scenario's plan, if enough are in reach. `warm_up` first.
 
-
-def replanned_within(scenario: Scenario, plan: Plan, annealing: Annealing, most_seconds: float) -> tuple[Route, ...]:
-    """As `replanned`, for stations with many windows. Each leg tries only the handiest, and a clock ends it."""
-    problem = Problem(scenario, most_stations_tried=FEW_STATIONS)
+    A clock is for stations with many windows, so each leg then tries only the handiest.
+    """
+    problem = Problem(scenario, FEW_STATIONS if most_seconds else MOST_STATIONS_TRIED)
     routing = repaired(problem, problem.carried_over(plan))
-    return problem.routes(annealed_within(problem, routing, annealing, most_seconds))
+    if len(problem.servable) >= least_served:
+        routing = annealed(problem, routing, annealing, most_seconds)
+    return problem.routes(routing)
 
 
 def _repaired(run: Run, routing: Routing) -> Routing:

@@ -10,11 +10,16 @@ from random import Random
 import numpy as np
 
 from gvrp_core.solvers.methods.search.annealing.anneal import Annealer, Outcome
-from gvrp_core.solvers.methods.search.annealing.schedule import Choosing, Schedule, cost_a_customer, natural_schedule
+from gvrp_core.solvers.methods.search.annealing.schedule import (
+    Choosing,
+    Schedule,
+    cost_a_customer,
+    firm,
+    natural_schedule,
+)
 from gvrp_core.solvers.methods.search.episodes import Episode, Job, Task
 from gvrp_core.solvers.methods.search.population import Population
 from gvrp_core.solvers.methods.search.recombining import Recombiner
-from gvrp_core.solvers.routes.pricing import Penalties
 from gvrp_core.solvers.run import Run
 
 POLL_SECONDS = 0.02
@@ -32,7 +37,6 @@ DEFERRED_WITHOUT_WINDOWS, DEFERRED_IN_SHEDDING, DEFERRED_AMONG_MANY_CHARGERS = 0
 HEAT_WITH_WINDOWS, HEAT_WITHOUT_LOADS, HEAT_AMONG_MANY_CHARGERS = 2.2, 0.45, 0.2
 MOST_OPTIONAL_TRIED, LURE_SHARE = 20, 0.3
 MOST_NEEDED_TRIED, THRIFT, FIRM_WHEN_SHORT_SHARE = 10, 3.0, 0.7
-FIRM = 1e6  # times the usual penalties
 
 
 def improve(run: Run) -> None:
@@ -107,7 +111,6 @@ class _Crew:
         iterations = int(min(max(task.iterations, 1), self._unassigned, in_time))
         self._unassigned -= iterations
         scale = cost_a_customer(run.problem, episode.plan.only(episode.region)) or self._natural.start_temperature
-        firmness = FIRM if self._is_firm(task) else 1.0
         usual = not (annealing.sheds or annealing.wanders)
         return self._natural._replace(
             iterations=iterations,
@@ -118,7 +121,7 @@ class _Crew:
             best_from=int(WANDERING_SHARE * iterations) * annealing.wanders,
             neighbours=NEIGHBOURS if episode.customers > ALL_ROUTES_UP_TO else 0,
             deferred_share=self._deferred_share(task),
-            penalties=Penalties(*(firmness * price for price in self._natural.penalties)),
+            penalties=firm(self._natural.penalties) if self._is_firm(task) else self._natural.penalties,
             harvests=usual,
             choosing=self._choosing(task, scale),
             seed=self._random.getrandbits(63),

@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gvrp_core.solvers.methods.search.annealing.anneal import Annealer
-from gvrp_core.solvers.methods.search.annealing.schedule import Annealing, Schedule, natural_schedule
+from gvrp_core.solvers.methods.search.annealing.schedule import Annealing, Schedule, firm, natural_schedule
 from gvrp_core.solvers.problem.problem import Problem, worthwhile
 from gvrp_core.solvers.problem.short_cuts import paths_through_others
-from gvrp_core.solvers.routes.pricing import HARD, Penalties
+from gvrp_core.solvers.routes.pricing import HARD
 from gvrp_core.solvers.routing import Routing, Tour
 from gvrp_core.travel.tables import NO_ROAD
 
 MOST_PATHS_TRIED = 200
-FIRM, DEFERRED_SHARE = Penalties(1e7, 1e7), 0.95
+DEFERRED_SHARE = 0.95
 
 
 def needs_repair(problem: Problem, routing: Routing) -> bool:
@@ -64,31 +64,22 @@ def _with_path_to(problem: Problem, routing: Routing, customer: int) -> Routing:
     return routing
 
 
-def annealed(problem: Problem, routing: Routing, annealing: Annealing) -> Routing:
-    """One short annealing of the whole routing."""
+def annealed(problem: Problem, routing: Routing, annealing: Annealing, most_seconds: float | None = None) -> Routing:
+    """One short annealing of the whole routing. A clock is for routes that are slow to price: limits are firm."""
     if not problem.servable:
         return routing
-    return routing.merged_with(_run(problem, routing, _schedule(problem, routing, annealing)), problem.fits)
-
-
-def annealed_within(problem: Problem, routing: Routing, annealing: Annealing, most_seconds: float) -> Routing:
-    """As `annealed`, where routes are slow to price: no limit may be broken on the way, and a clock ends it."""
-    if not problem.servable:
-        return routing
-    schedule = _schedule(problem, routing, annealing)._replace(penalties=FIRM, deferred_share=DEFERRED_SHARE)
+    natural, iterations = natural_schedule(problem, routing), annealing.iterations_a_customer * len(problem.servable)
+    start, end = (heat * natural.start_temperature for heat in (annealing.heat, annealing.final_heat))
+    schedule = natural._replace(iterations=iterations, start_temperature=start, end_temperature=end)
     halt = np.zeros(1, bool)
-    timer = threading.Timer(most_seconds, halt.fill, [True])
-    timer.start()
+    timer = threading.Timer(most_seconds or 0.0, halt.fill, [True])
+    if most_seconds:
+        schedule = schedule._replace(penalties=firm(natural.penalties), deferred_share=DEFERRED_SHARE)
+        timer.start()
     try:
         return routing.merged_with(_run(problem, routing, schedule, halt), problem.fits)
     finally:
         timer.cancel()
-
-
-def _schedule(problem: Problem, routing: Routing, annealing: Annealing) -> Schedule:
-    natural, iterations = natural_schedule(problem, routing), annealing.iterations_a_customer * len(problem.servable)
-    start, end = (heat * natural.start_temperature for heat in (annealing.heat, annealing.final_heat))
-    return natural._replace(iterations=iterations, start_temperature=start, end_temperature=end)
 
 
 def _run(problem: Problem, routing: Routing, schedule: Schedule, halt: NDArray[np.bool_] | None = None) -> Routing:

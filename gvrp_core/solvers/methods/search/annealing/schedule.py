@@ -11,6 +11,7 @@ from gvrp_core.solvers.routing import Routing
 from gvrp_core.travel.tables import NO_ROAD
 
 FIRST_PRICE = 15  # times the cost that goes with a minute or a unit of load. Lower, a short run seldom ends feasible
+FIRMNESS = 1e6  # times the usual prices
 DISPLACED, MOST_URGENCY = 20, 1000  # customers: those that the least priority is worth, and that any request is
 
 
@@ -70,6 +71,11 @@ def natural_schedule(problem: Problem, routing: Routing) -> Schedule:
         minutes = min(minutes, max(routing.miles / served, 1e-6) * network.vehicles["minutes_per_tick"].mean())
     penalties = Penalties(float(FIRST_PRICE * scale / minutes), float(FIRST_PRICE * scale / network.usual_load))
     return Schedule(0, scale, scale, penalties, float(2 * dearest), problem.vehicles)
+
+
+def firm(penalties: Penalties) -> Penalties:
+    """Prices at which the limits are all but hard."""
+    return Penalties(*(FIRMNESS * price for price in penalties))
 
 
 def absence_costs(problem: Problem, schedule: Schedule) -> Floats:
