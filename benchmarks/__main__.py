@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable
 from inspect import signature
 
-from benchmarks import bounds, days, decisions, electric, green, heuristics, owning, plugs, search, studies
+from benchmarks import bounds, days, decisions, electric, green, heuristics, owning, plugs, search, steady, studies
 from benchmarks.instances import Rows, print_table
 from benchmarks.maps import roads
 from benchmarks.peers import beside_pyvrp, beside_release, beside_vroom, or_tools
@@ -19,7 +19,9 @@ TABLES: dict[str, Callable[..., Rows]] = {
     "ab": search.tight_shifts,
     "large": search.large,
     "long": search.long_runs,
-    "steady": search.steadiness,
+    "steady": steady.same_answer,
+    "drags": steady.after_a_drag,
+    "hospitals": steady.hospitals,
     "pace": search.pace,
     "exact": search.proofs,
     "bounds": bounds.gaps,

@@ -49,7 +49,8 @@ def with_curves(seeds: range, size: int | None = None) -> Rows:
     yield _HEADER
     yield _row("`nonlinear`, up to 40 customers", [path for path in paths if customers_in(path) <= 40], 5, seeds)
     large = planar.evenly([path for path in paths if customers_in(path) > 40], size)
-    yield _row("`nonlinear`, 80 to 320 customers", large, 30, seeds)
+    for seconds in 5, 30:
+        yield _row(f"`nonlinear`, {len(large)} of 80 to 320 customers", large, seconds, seeds)
 
 
 def competition(seeds: range, size: int | None = None) -> Rows:

@@ -2,7 +2,6 @@
 
 import multiprocessing
 import resource
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from random import Random
@@ -11,11 +10,10 @@ from statistics import mean, median
 import numpy as np
 
 from benchmarks.instances import AB, LARGE, MEDIUM, SMALL, Rows, files, gap_percent, generated, solved, virginia
-from gvrp_core import Fleet, Kind, Scenario, read, read_plan, solve
+from gvrp_core import Fleet, Kind, Scenario, read, solve
 from gvrp_core.model import Roads
 from gvrp_core.travel.maps import highway_map
 from gvrp_core.travel.tables import travel_between
-from sample_data import PLANS, STRAIGHT_SAMPLE
 
 HEADER = "Instances", "Seconds", "Runs at or below the reference", "Mean gap", "Worst gap", "Longest overrun (s)"
 
@@ -39,17 +37,6 @@ def large(seeds: range) -> Rows:
 def long_runs(seeds: range) -> Rows:
     yield HEADER
     yield _row("Seven of 200 to 500 customers", LARGE, 60, seeds)
-
-
-def steadiness(seeds: range) -> Rows:
-    """The opening sample at the default effort, with 20 seeds, against the best plan known: the one it ships with."""
-    yield "Miles", "Vehicles", "Above the best known", "Seeds"
-    best, plans = (
-        read_plan(PLANS[STRAIGHT_SAMPLE]),
-        (solve(read(STRAIGHT_SAMPLE), seed=seed).plan for seed in range(20)),
-    )
-    for (miles, vehicles), count in sorted(Counter((round(plan.miles, 1), len(plan.routes)) for plan in plans).items()):
-        yield f"{miles:,.1f}", vehicles, f"{miles / best.miles - 1:.2%}", count
 
 
 def _row(name: str, pattern: str, seconds: float, seeds: range) -> tuple[object, ...]:

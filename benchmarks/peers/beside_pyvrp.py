@@ -27,7 +27,7 @@ def short_runs(seeds: range) -> Rows:
 
 
 def long_runs(seeds: range, size: int | None = None) -> Rows:
-    return _public_sets(list(ROUNDINGS)[1:], 60, seeds, size)
+    return _public_sets(list(ROUNDINGS), 60, seeds, size)
 
 
 def _public_sets(folders: list[str], seconds: float, seeds: range, size: int | None = None) -> Rows:

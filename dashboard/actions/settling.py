@@ -8,6 +8,8 @@ from dashboard.actions.solving import solved
 from dashboard.hosting.jobs import THREADS_A_JOB, SpareJob
 from dashboard.hosting.tabs import tab_is_open
 from dashboard.state import Workspace
+from gvrp_core.model import Scenario
+from gvrp_core.solvers.settings import Settings
 
 LEAST_SECONDS = 5
 IMPROVING = "Still improving."
@@ -32,11 +34,15 @@ def start_if_due(workspace: Workspace) -> None:
     unstarted = settling.job is None or (settling.job.done and settling.job.progress.cancelled)
     if not (is_due(workspace) and unstarted and SpareJob.has_room() and (quick := settling.waiting)):
         return
-    seconds = max(solver.settings.limits(len(quick.scenario.customers))[1] or 0, LEAST_SECONDS)
-    settings = replace(solver.settings, threads=THREADS_A_JOB, seconds=seconds, seed=solver.settings.seed + 1)
+    settings = replace(settling_settings(solver.settings, quick.scenario), threads=THREADS_A_JOB)
     base = solver.change.base if solver.change else None
     work = partial(solved, quick.scenario, settings, quick, base, Surveyor.of(workspace))
     settling.start(SpareJob(work, tab_is_open()))
+
+
+def settling_settings(settings: Settings, scenario: Scenario) -> Settings:
+    seconds = max(settings.limits(len(scenario.customers))[1] or 0, LEAST_SECONDS)
+    return replace(settings, seconds=seconds, seed=settings.seed + 1)
 
 
 def collect(workspace: Workspace) -> bool:

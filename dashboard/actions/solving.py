@@ -38,9 +38,14 @@ def start_if_wanted(workspace: Workspace) -> None:
     scenario, before, settings = document.scenario, document.result, replace(solver.settings, threads=THREADS_A_JOB)
     edited = document.edited and not document.is_current and not solver.method_changed
     base = before if edited and before and before.scenario.rules.objective == scenario.rules.objective else None
-    if base and settings.improve == "search" and settings.seconds is None:
-        settings = replace(settings, seconds=AFTER_EDIT_SHARE * (settings.limits(len(scenario.customers))[1] or 1))
+    settings = quick_settings(settings, scenario) if base else settings
     solver.start(Job(partial(solved, scenario, settings, before, base, Surveyor.of(workspace)), tab_is_open()))
+
+
+def quick_settings(settings: Settings, edited: Scenario) -> Settings:
+    if settings.improve != "search" or settings.seconds is not None:
+        return settings
+    return replace(settings, seconds=AFTER_EDIT_SHARE * (settings.limits(len(edited.customers))[1] or 1))
 
 
 def collect(workspace: Workspace) -> None:
