@@ -22,7 +22,7 @@ from gvrp_core.solvers.settings import Settings
 from gvrp_core.solvers.solve import replanned
 from gvrp_core.solvers.warm_up import warm_up
 
-LEAST_TRIES, MOST_TRIES, PATIENCE = 12, 100, 40  # the last is for tries in a row that gain nothing
+LEAST_TRIES, MOST_TRIES, PATIENCE = 12, 100, 40  # while customers lack a plug; in all; in a row that gain nothing
 MOST_FREED_CUSTOMERS, MOST_RIVALS = 30, 2
 LOOK, LOOK_SECONDS = Annealing(40, 0.3), 0.25
 MOST_WINDOWS = 3  # of a station, the longest: each makes the routes slower to price
@@ -40,7 +40,7 @@ def rerouted(result: Result, seed: int, seconds: float | None, progress: Progres
         gains = other.beats(plan) if scenario.rules.balance_percent is None else other.merit > plan.merit
         plan, idle, tries = (other, 0, tries + 1) if gains else (plan, idle + 1, tries + 1)
         late = time.perf_counter() - search.compiling_seconds > deadline if seconds else tries >= MOST_TRIES
-        if late and tries >= LEAST_TRIES:
+        if late and (tries >= LEAST_TRIES or all(entry.reason is not Reason.PLUGS for entry in plan.unserved)):
             break
     if plan is not (first := result.plan):  # a bound also holds for plans that serve more
         plan = replace(with_free_margin(scenario, plan), lower_bound=first.lower_bound, bound_scope=first.bound_scope)
