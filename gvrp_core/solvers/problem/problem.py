@@ -132,6 +132,11 @@ class Problem:
         loads = least_room(self.network, self.servable) / capacities(self.network).max(axis=0)
         return 1 if self.network.reloads else max(math.ceil(loads.max()), 1)
 
+    @property
+    def is_bound_by_shifts(self) -> bool:
+        """Whether routes end for lack of time or fuel, and not for their loads or windows."""
+        return self.least_vehicles == 1 and not self.scenario.has_windows
+
     @cached_property
     def most_merit(self) -> float:
         return float(self.network.requests.merits[self.servable].sum())

@@ -18,8 +18,11 @@ from gvrp_core.solvers.methods.search.annealing.schedule import (
     natural_schedule,
 )
 from gvrp_core.solvers.methods.search.episodes import Episode, Job, Task
+from gvrp_core.solvers.methods.search.pool import Pool
 from gvrp_core.solvers.methods.search.population import Population
 from gvrp_core.solvers.methods.search.recombining import Recombiner
+from gvrp_core.solvers.methods.search.rounding import Rounder
+from gvrp_core.solvers.methods.search.thinning import without_slow_chargers
 from gvrp_core.solvers.run import Run
 
 POLL_SECONDS = 0.02
@@ -34,9 +37,11 @@ ABSENCE_GROWTH = 0.01
 DEFERRED_ABOVE_STOPS = 5  # a route. Windows make an outline a poorer guide, and so does a fleet that is too small
 DEFERRED_WITHOUT_WINDOWS, DEFERRED_IN_SHEDDING, DEFERRED_AMONG_MANY_CHARGERS = 0.3, 1.8, 0.1  # times that
 # Times that of a fleet which its loads hold back.
-HEAT_WITH_WINDOWS, HEAT_WITHOUT_LOADS, HEAT_AMONG_MANY_CHARGERS = 2.2, 0.45, 0.2
+HEAT_WITH_WINDOWS, HEAT_WITHOUT_LOADS, HEAT_AMONG_MANY_CHARGERS = 2.2, 0.45, 0.4
+LENGTH_AMONG_MANY_CHARGERS = 0.3  # of an episode
 MOST_OPTIONAL_TRIED, LURE_SHARE = 20, 0.3
 MOST_NEEDED_TRIED, THRIFT, FIRM_WHEN_SHORT_SHARE = 10, 3.0, 0.7
+FIRM_BY_SHIFTS_SHARE = 0.5
 
 
 def improve(run: Run) -> None:
@@ -77,22 +82,26 @@ class _Crew:
         self._run, self._random, self._own = run, random, threading.local()
         self.halt = np.zeros(1, bool)
         self._unassigned = run.iterations_left
-        self._population, self._recombiner = Population(run, random), Recombiner(run, random, self.halt.item)
+        self._population, self._pool = Population(run, random), Pool(run.problem)
+        self._recombiner = Recombiner(run, random, self._pool, self.halt.item)
+        self._rounder = Rounder(run, random, self._pool, self._population.add_draft)
         self._natural = natural_schedule(run.problem, run.best)
         self._many_chargers = bool(run.problem.network.charging) and run.problem.network.crowded
+        self._annealed = without_slow_chargers(run.problem, run.best) if self._many_chargers else run.problem
         refuels = not run.problem.network.vehicles["needs_no_fuel"].all()
         self._many_ways = self._many_chargers or (refuels and run.problem.nodes.has_choices_of_time)
         self._warmth = HEAT_WITHOUT_LOADS if run.problem.least_vehicles == 1 else 1.0
-        if run.problem.scenario.has_windows:
-            self._warmth = HEAT_WITH_WINDOWS
-        elif self._many_chargers:
+        if self._many_chargers:
             self._warmth = HEAT_AMONG_MANY_CHARGERS
+        elif run.problem.scenario.has_windows:
+            self._warmth = HEAT_WITH_WINDOWS
+        self._length = LENGTH_AMONG_MANY_CHARGERS if self._many_chargers else 1.0
 
     def next_job(self) -> Job | None:
         """None at the end, or if the next depends on those that are running."""
         if self._unassigned <= 0 or self._run.interrupted:
             return None
-        if job := self._recombiner.next_job():
+        if job := self._recombiner.next_job() or self._rounder.next_job():
             return job
         task = self._population.next_task()
         return task and Job(partial(self._anneal, task.episode, self._schedule(task)), partial(self._take, task))
@@ -100,15 +109,18 @@ class _Crew:
     def _take(self, task: Task, outcome: Outcome) -> None:
         episode, (found, iterations, harvest) = task.episode, outcome
         self._run.iterations += iterations
+        if found and self._annealed is not self._run.problem:
+            kept = episode.plan.only(tour for tour in found.tours if tour in episode.plan.tours)
+            found = kept.replacing([], self._run.problem.priced(tour for tour in found.tours if tour not in kept.tours))
         task.take(episode, found)
         if harvest and found:
-            self._recombiner.keep(harvest, episode.plan.replacing(episode.region, found).net_cost)
+            self._pool.keep(harvest, episode.plan.replacing(episode.region, found).net_cost)
 
     def _schedule(self, task: Task) -> Schedule:
         run, episode, annealing = self._run, task.episode, task.annealing
         pace = run.iterations / run.seconds / run.settings.thread_count or FIRST_GUESS_A_SECOND
         in_time = max(pace * run.seconds_left / 2, LEAST_ITERATIONS)
-        iterations = int(min(max(task.iterations, 1), self._unassigned, in_time))
+        iterations = int(min(max(self._length * task.iterations, 1), self._unassigned, in_time))
         self._unassigned -= iterations
         scale = cost_a_customer(run.problem, episode.plan.only(episode.region)) or self._natural.start_temperature
         usual = not (annealing.sheds or annealing.wanders)
@@ -128,11 +140,19 @@ class _Crew:
         )
 
     def _is_firm(self, task: Task) -> bool:
-        """Limits are all but hard where a late route is slow to price, and mostly where not everyone can be served."""
+        """Limits are all but hard where a late route is slow to price, and mostly where not everyone can be served.
+
+        Where only the shift binds, soft limits linger at plans that are a few minutes late and cannot be mended.
+        """
         network = self._run.problem.network
         if self._many_ways or (network.day and network.reloads) or (task.annealing.sheds and network.charging):
             return True
-        return self._is_short(task) and self._random.random() < FIRM_WHEN_SHORT_SHARE
+        share = (
+            FIRM_WHEN_SHORT_SHARE
+            if self._is_short(task)
+            else FIRM_BY_SHIFTS_SHARE * self._run.problem.is_bound_by_shifts
+        )
+        return task.annealing.firm or self._random.random() < share
 
     def _choosing(self, task: Task, scale: float) -> Choosing:
         if self._run.problem.scenario.has_prizes:
@@ -163,5 +183,5 @@ class _Crew:
 
     def _anneal(self, episode: Episode, schedule: Schedule) -> Outcome:
         if not hasattr(self._own, "annealer"):
-            self._own.annealer = Annealer(self._run.problem, self.halt)
+            self._own.annealer = Annealer(self._annealed, self.halt)
         return self._own.annealer.run(episode.tours, episode.absent, episode.vehicles(self._run.problem), schedule)

@@ -101,6 +101,15 @@ def crossing(problem: Problem, plan: Routing, donor: Routing, random: Random) ->
     return _within_fleet(problem, Episode(plan, region, tours, [c for c in loose if c not in moved]))
 
 
+def starting_from(problem: Problem, episode: Episode, tours: list[Tour]) -> Episode:
+    """The same customers, with those that these tours lack absent."""
+    placed = {customer for tour in tours for customer in tour.customers}
+    everyone = [*episode.absent, *(customer for tour in episode.tours for customer in tour.customers)]
+    return _within_fleet(
+        problem, Episode(episode.plan, episode.region, tours, [c for c in everyone if c not in placed])
+    )
+
+
 def _within_fleet(problem: Problem, episode: Episode) -> Episode:
     """A tour whose type has run out gets a vehicle of another, or is emptied."""
     spare, assignments, tours, absent = episode.vehicles(problem), problem.nodes.assignments, [], list(episode.absent)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gvrp_core.solvers.jit import Floats, Ints
-from gvrp_core.solvers.methods.search.episodes import Episode, around
+from gvrp_core.solvers.methods.search.episodes import REGION_CUSTOMERS, Episode, around
 from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.problem.requests import capacities, least_room, own_loads
 from gvrp_core.solvers.routing import Routing, Tour
@@ -41,10 +41,11 @@ def narrowed(problem: Problem, episode: Episode, allowed: Types) -> Episode:
     return _without(episode, retired)._replace(fleet=fleet)
 
 
-def shedding(problem: Problem, plan: Routing, random: Random) -> Episode | None:
+def shedding(problem: Problem, plan: Routing, random: Random, customers: int = REGION_CUSTOMERS) -> Episode | None:
     """One of the shorter routes is emptied, and its neighbours must take its customers. None if they have no room."""
     emptied = min(random.choices(list(plan.tours), k=3), key=lambda tour: len(tour.customers))
-    episode = _with_its_own_fleet(problem, _without(around(problem, plan, random.choice(emptied.customers)), [emptied]))
+    region = around(problem, plan, random.choice(emptied.customers), customers)
+    episode = _with_its_own_fleet(problem, _without(region, [emptied]))
     return episode if episode.fleet is None or _has_room(problem, _customers_of(episode), episode.fleet) else None
 
 

@@ -1,10 +1,39 @@
 """The routes that the search has met, and those of them that could serve one region."""
 
-import numpy as np
+import math
 
-from gvrp_core.solvers.methods.search.annealing.harvest import Harvest
+import numpy as np
+from highspy import Highs
+
+from gvrp_core.solvers.jit import Floats, Ints
+from gvrp_core.solvers.methods.highs import new_highs
+from gvrp_core.solvers.methods.search.annealing.harvest import Harvest, new_harvest
 from gvrp_core.solvers.problem.problem import Problem
 from gvrp_core.solvers.routing import Routing, Tour
+
+KEPT = 40  # routes a customer
+ITERATIONS_A_ROUTE = 2.5  # that a relaxation takes as long as. Time is reckoned so, that a run can be repeated
+EXTRA_VEHICLE_COST = 0.7  # of a route's
+
+
+class Pool:
+    def __init__(self, problem: Problem) -> None:
+        self._most, self._routes, self._harvests = KEPT * len(problem.servable), new_harvest(0), list[Harvest]()
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self._harvests or len(self._routes.routes))
+
+    def keep(self, harvest: Harvest, plan_cost: float) -> None:
+        """`plan_cost` is that of the whole plan, with the best that the annealing found."""
+        if len(harvest.routes):
+            harvest.routes["best_plan_cost"] += plan_cost
+            self._harvests.append(harvest)
+
+    def routes(self) -> Harvest:
+        if self._harvests:
+            self._routes, self._harvests = pooled([self._routes, *self._harvests], self._most), []
+        return self._routes
 
 
 def pooled(harvests: list[Harvest], most: int) -> Harvest:
@@ -41,3 +70,29 @@ class Offer:
             return self._own[row]
         route = self._met.routes[met]
         return Tour(int(route["vehicle"]), tuple(self._met.customers[met, : route["size"]].tolist()))
+
+    def relaxed(self, spare: Ints, vehicles: int | None) -> tuple[float, Floats]:
+        """The relaxation's bound, and each route's reduced cost. With `vehicles`, exactly so many are used."""
+        highs = self._program(spare, 1.0, (0, math.inf) if vehicles is None else (vehicles, vehicles))
+        highs.run()
+        return highs.getInfo().objective_function_value, np.array(highs.getSolution().col_dual)
+
+    def shares(self, spare: Ints, vehicles: int) -> Floats:
+        """Of each route, where they may overlap, and each vehicle beyond so many costs extra."""
+        highs = self._program(spare, math.inf, (0, vehicles))
+        highs.addCol(EXTRA_VEHICLE_COST * self.costs.mean(), 0, math.inf, 1, [highs.getNumRow() - 1], [-1.0])
+        highs.run()
+        return np.array(highs.getSolution().col_value[:-1])
+
+    def _program(self, spare: Ints, most_visits: float, vehicles: tuple[float, float]) -> Highs:
+        """Its rows are customers, types and vehicles."""
+        (count, customers), highs = self.serves.shape, new_highs()
+        highs.setOptionValue("presolve", "off")
+        least = np.concatenate([np.ones(customers), 0 * spare, vehicles[:1]])
+        most = np.concatenate([np.full(customers, most_visits), spare, vehicles[1:]])
+        highs.addRows(len(least), least, most, 0, [], [], [])
+        of_type = self.types[:, None] == range(len(spare))
+        columns, rows = np.nonzero(np.column_stack([self.serves, of_type, np.ones(count, bool)]))
+        starts, limits = np.searchsorted(columns, np.arange(count)), (np.zeros(count), np.full(count, math.inf))
+        highs.addCols(count, self.costs, *limits, len(rows), starts, rows, np.ones(len(rows)))
+        return highs

@@ -12,26 +12,23 @@ from random import Random
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gvrp_core.solvers.jit import Floats, Ints
+from gvrp_core.solvers.jit import Ints
 from gvrp_core.solvers.methods.covers import MOST_CUSTOMERS, CoverSearch
-from gvrp_core.solvers.methods.highs import new_highs
-from gvrp_core.solvers.methods.search.annealing.harvest import Harvest, new_harvest
 from gvrp_core.solvers.methods.search.episodes import Job, tours_near
-from gvrp_core.solvers.methods.search.pool import Offer, pooled
+from gvrp_core.solvers.methods.search.pool import ITERATIONS_A_ROUTE, Offer, Pool
 from gvrp_core.solvers.routing import BETTER_BY, Routing, Tour
 from gvrp_core.solvers.run import Run
 
 FIRST_AFTER = 600  # iterations a customer
 SHARE, IDLE_SHARE = 0.25, 0.05  # of the annealers' time; the second once it seems to be of no more use
 PATIENCE = 800  # iterations a customer that it may spend in vain
-KEPT, FIRST_OFFERED, MOST_OFFERED = 40, 9, 16  # routes a customer
+FIRST_OFFERED, MOST_OFFERED = 9, 16  # routes a customer
 OFFER_STEP = 1.2
 MOST_WORK = 12_000_000
 PLAN_COST_WEIGHT = 0.25  # in the order of trying, against a reduced cost as large as the whole gap
 # Time is reckoned in iterations, so that a run can be repeated.
-WORK_AN_ITERATION, ITERATIONS_A_ROUTE, ITERATIONS_A_COVER, ITERATIONS_TO_SET_UP = 600, 2.5, 10, 1200
+WORK_AN_ITERATION, ITERATIONS_A_COVER, ITERATIONS_TO_SET_UP = 600, 10, 1200
 
 
 class _Answer(NamedTuple):
@@ -41,29 +38,22 @@ class _Answer(NamedTuple):
 
 
 class Recombiner:
-    def __init__(self, run: Run, random: Random, should_stop: Callable[[], bool]) -> None:
+    def __init__(self, run: Run, random: Random, pool: Pool, should_stop: Callable[[], bool]) -> None:
         self._run, self._problem, self._random, self._should_stop = run, run.problem, random, should_stop
-        self._pool, self._harvests = new_harvest(0), list[Harvest]()
+        self._pool = pool
         self._due_at: float = run.iterations + FIRST_AFTER * len(run.problem.servable)
         self._waiting = list[int]()  # customers that have not had their turn
         self._offered: float = FIRST_OFFERED
         self._in_vain = 0.0
 
-    def keep(self, harvest: Harvest, plan_cost: float) -> None:
-        """`plan_cost` is that of the whole plan, with the best that the annealing found."""
-        if len(harvest.routes):
-            harvest.routes["best_plan_cost"] += plan_cost
-            self._harvests.append(harvest)
-
     def next_job(self) -> Job | None:
         plan, problem = self._run.best, self._problem
-        if self._run.iterations < self._due_at or not self._harvests:
+        if self._run.iterations < self._due_at or self._pool.is_empty:
             return None
-        self._pool, self._harvests = pooled([self._pool, *self._harvests], KEPT * len(problem.servable)), []
         if len((region := plan.only(self._next_region(plan))).tours) < 2:
             self._due_at += FIRST_AFTER * len(problem.servable)
             return None
-        offer, self._due_at = Offer(problem, region, self._pool, round(self._offered)), math.inf
+        offer, self._due_at = Offer(problem, region, self._pool.routes(), round(self._offered)), math.inf
         spare = problem.spare(plan.tours.keys() - region.tours.keys())
         return Job(partial(self._recombined, region, offer, spare), partial(self._take, plan, region))
 
@@ -77,7 +67,7 @@ class Recombiner:
     def _recombined(self, region: Routing, offer: Offer, spare: Ints) -> _Answer:
         counted = self._problem.tariffs.counts_vehicles or self._problem.has_fixed_costs  # fractions would mislead
         takes_one, vehicles = np.full(len(offer.costs), counted), len(region.tours) * counted
-        bound, excess = _relaxed(offer, spare, takes_one, vehicles)
+        bound, excess = offer.relaxed(spare, vehicles if counted else None)
         best, cost, covers = list[Tour](), region.cost, 0
         order = np.argsort(excess + np.linspace(0, PLAN_COST_WEIGHT * (cost - bound), len(excess)))
         search = CoverSearch(offer.serves[order], excess[order], takes_one, vehicles, learns=True)
@@ -105,16 +95,3 @@ class Recombiner:
         self._due_at = run.iterations + answer.iterations / (IDLE_SHARE if idle else SHARE)
         if answer.tours and (found := self._problem.priced(answer.tours)).beats(region):
             run.offer(run.best.merged_with(plan.replacing(region.tours, found), self._problem.fits))
-
-
-def _relaxed(offer: Offer, spare: Ints, takes_one: NDArray[np.bool_], vehicles: int) -> tuple[float, Floats]:
-    """The linear relaxation's bound, and each route's reduced cost. Its rows are customers, types and vehicles."""
-    (count, customers), highs = offer.serves.shape, new_highs()
-    highs.setOptionValue("presolve", "off")
-    least, most = (np.concatenate([np.ones(customers), types, [vehicles]]) for types in (0 * spare, spare))
-    highs.addRows(len(least), least, most, 0, [], [], [])
-    columns, rows = np.nonzero(np.column_stack([offer.serves, offer.types[:, None] == range(len(spare)), takes_one]))
-    starts, limits = np.searchsorted(columns, np.arange(count)), (np.zeros(count), np.full(count, math.inf))
-    highs.addCols(count, offer.costs, *limits, len(rows), starts, rows, np.ones(len(rows)))
-    highs.run()
-    return highs.getInfo().objective_function_value, np.array(highs.getSolution().col_dual)

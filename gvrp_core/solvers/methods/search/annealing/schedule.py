@@ -23,6 +23,7 @@ class Annealing(NamedTuple):
     final_heat: float = 0.02
     wanders: bool = False  # it is part of a longer one, and gives a plan from its end instead of its best
     sheds: bool = False  # it is short of a vehicle, and favours the customers that stay out longest
+    firm: bool = False  # its limits are all but hard
     prize_factor: float = 1.0  # see `Choosing`
 
 
