@@ -137,6 +137,10 @@ class Problem:
         """Whether routes end for lack of time or fuel, and not for their loads or windows."""
         return self.least_vehicles == 1 and not self.scenario.has_windows
 
+    @property
+    def has_many_chargers(self) -> bool:
+        return bool(self.network.charging) and self.network.crowded
+
     @cached_property
     def most_merit(self) -> float:
         return float(self.network.requests.merits[self.servable].sum())

@@ -10,38 +10,20 @@ from random import Random
 import numpy as np
 
 from gvrp_core.solvers.methods.search.annealing.anneal import Annealer, Outcome
-from gvrp_core.solvers.methods.search.annealing.schedule import (
-    Choosing,
-    Schedule,
-    cost_a_customer,
-    firm,
-    natural_schedule,
-)
+from gvrp_core.solvers.methods.search.annealing.schedule import Schedule
 from gvrp_core.solvers.methods.search.episodes import Episode, Job, Task
 from gvrp_core.solvers.methods.search.pool import Pool
 from gvrp_core.solvers.methods.search.population import Population
 from gvrp_core.solvers.methods.search.recombining import Recombiner
 from gvrp_core.solvers.methods.search.rounding import Rounder
+from gvrp_core.solvers.methods.search.scheduling import Scheduler
 from gvrp_core.solvers.methods.search.thinning import without_slow_chargers
 from gvrp_core.solvers.run import Run
 
 POLL_SECONDS = 0.02
-FIRST_GUESS_A_SECOND = 50_000
-LEAST_ITERATIONS = 100
 BRIEF_ITERATIONS = 2000  # a customer
 MOST_BRIEF_ITERATIONS = 400_000
 BRIEF_TIME_SHARE = 0.3
-WANDERING_SHARE = 0.85
-ALL_ROUTES_UP_TO, NEIGHBOURS = 300, 30
-ABSENCE_GROWTH = 0.01
-DEFERRED_ABOVE_STOPS = 5  # a route. Windows make an outline a poorer guide, and so does a fleet that is too small
-DEFERRED_WITHOUT_WINDOWS, DEFERRED_IN_SHEDDING, DEFERRED_AMONG_MANY_CHARGERS = 0.3, 1.8, 0.1  # times that
-# Times that of a fleet which its loads hold back.
-HEAT_WITH_WINDOWS, HEAT_WITHOUT_LOADS, HEAT_AMONG_MANY_CHARGERS = 2.2, 0.45, 0.4
-LENGTH_AMONG_MANY_CHARGERS = 0.3  # of an episode
-MOST_OPTIONAL_TRIED, LURE_SHARE = 20, 0.3
-MOST_NEEDED_TRIED, THRIFT, FIRM_WHEN_SHORT_SHARE = 10, 3.0, 0.7
-FIRM_BY_SHIFTS_SHARE = 0.5
 
 
 def improve(run: Run) -> None:
@@ -76,35 +58,27 @@ def improve_briefly(run: Run, most_seconds: float = math.inf) -> None:
 
 
 class _Crew:
-    """Hands out the work. Each thread gets an annealer, and each task a schedule for the scenario and the budget."""
+    """Hands out the work, and takes it in. Each thread gets an annealer."""
 
     def __init__(self, run: Run, random: Random) -> None:
-        self._run, self._random, self._own = run, random, threading.local()
+        self._run, self._own = run, threading.local()
         self.halt = np.zeros(1, bool)
-        self._unassigned = run.iterations_left
         self._population, self._pool = Population(run, random), Pool(run.problem)
         self._recombiner = Recombiner(run, random, self._pool, self.halt.item)
         self._rounder = Rounder(run, random, self._pool, self._population.add_draft)
-        self._natural = natural_schedule(run.problem, run.best)
-        self._many_chargers = bool(run.problem.network.charging) and run.problem.network.crowded
-        self._annealed = without_slow_chargers(run.problem, run.best) if self._many_chargers else run.problem
-        refuels = not run.problem.network.vehicles["needs_no_fuel"].all()
-        self._many_ways = self._many_chargers or (refuels and run.problem.nodes.has_choices_of_time)
-        self._warmth = HEAT_WITHOUT_LOADS if run.problem.least_vehicles == 1 else 1.0
-        if self._many_chargers:
-            self._warmth = HEAT_AMONG_MANY_CHARGERS
-        elif run.problem.scenario.has_windows:
-            self._warmth = HEAT_WITH_WINDOWS
-        self._length = LENGTH_AMONG_MANY_CHARGERS if self._many_chargers else 1.0
+        self._scheduler = Scheduler(run, random)
+        thins = run.problem.has_many_chargers
+        self._annealed = without_slow_chargers(run.problem, run.best) if thins else run.problem
 
     def next_job(self) -> Job | None:
         """None at the end, or if the next depends on those that are running."""
-        if self._unassigned <= 0 or self._run.interrupted:
+        if self._scheduler.unassigned <= 0 or self._run.interrupted:
             return None
         if job := self._recombiner.next_job() or self._rounder.next_job():
             return job
-        task = self._population.next_task()
-        return task and Job(partial(self._anneal, task.episode, self._schedule(task)), partial(self._take, task))
+        if (task := self._population.next_task()) is None:
+            return None
+        return Job(partial(self._anneal, task.episode, self._scheduler.schedule(task)), partial(self._take, task))
 
     def _take(self, task: Task, outcome: Outcome) -> None:
         episode, (found, iterations, harvest) = task.episode, outcome
@@ -115,71 +89,6 @@ class _Crew:
         task.take(episode, found)
         if harvest and found:
             self._pool.keep(harvest, episode.plan.replacing(episode.region, found).net_cost)
-
-    def _schedule(self, task: Task) -> Schedule:
-        run, episode, annealing = self._run, task.episode, task.annealing
-        pace = run.iterations / run.seconds / run.settings.thread_count or FIRST_GUESS_A_SECOND
-        in_time = max(pace * run.seconds_left / 2, LEAST_ITERATIONS)
-        iterations = int(min(max(self._length * task.iterations, 1), self._unassigned, in_time))
-        self._unassigned -= iterations
-        scale = cost_a_customer(run.problem, episode.plan.only(episode.region)) or self._natural.start_temperature
-        usual = not (annealing.sheds or annealing.wanders)
-        return self._natural._replace(
-            iterations=iterations,
-            start_temperature=annealing.heat * scale * (self._warmth if usual else 1.0),
-            end_temperature=annealing.final_heat * scale,
-            most_vehicles=self._most_vehicles(episode),
-            absence_growth=ABSENCE_GROWTH * self._natural.absence_cost * annealing.sheds,
-            best_from=int(WANDERING_SHARE * iterations) * annealing.wanders,
-            neighbours=NEIGHBOURS if episode.customers > ALL_ROUTES_UP_TO else 0,
-            deferred_share=self._deferred_share(task),
-            penalties=firm(self._natural.penalties) if self._is_firm(task) else self._natural.penalties,
-            harvests=usual,
-            choosing=self._choosing(task, scale),
-            seed=self._random.getrandbits(63),
-        )
-
-    def _is_firm(self, task: Task) -> bool:
-        """Limits are all but hard where a late route is slow to price, and mostly where not everyone can be served.
-
-        Where only the shift binds, soft limits linger at plans that are a few minutes late and cannot be mended.
-        """
-        network = self._run.problem.network
-        if self._many_ways or (network.day and network.reloads) or (task.annealing.sheds and network.charging):
-            return True
-        share = (
-            FIRM_WHEN_SHORT_SHARE
-            if self._is_short(task)
-            else FIRM_BY_SHIFTS_SHARE * self._run.problem.is_bound_by_shifts
-        )
-        return task.annealing.firm or self._random.random() < share
-
-    def _choosing(self, task: Task, scale: float) -> Choosing:
-        if self._run.problem.scenario.has_prizes:
-            return Choosing(MOST_OPTIONAL_TRIED, LURE_SHARE, 0.0, task.annealing.prize_factor)
-        if self._is_short(task):
-            return Choosing(MOST_NEEDED_TRIED, 0.0, min(THRIFT * scale / self._natural.absence_cost, 1.0))
-        return Choosing()
-
-    def _is_short(self, task: Task) -> bool:
-        """Of vehicles, for all who must be served."""
-        run = self._run
-        return bool(run.problem.network.fleet) and not task.annealing.sheds and run.best.merit < run.problem.most_merit
-
-    def _deferred_share(self, task: Task) -> float:
-        """The longer the routes, and the more the stations, the dearer an exact iteration."""
-        usual = 1 if self._run.problem.network.timed else DEFERRED_WITHOUT_WINDOWS
-        stops = DEFERRED_ABOVE_STOPS * (DEFERRED_IN_SHEDDING if task.annealing.sheds else usual)
-        stops *= DEFERRED_AMONG_MANY_CHARGERS if self._many_ways else 1
-        return 1 - (stops * len(task.episode.tours) / max(task.episode.customers, 1)) ** 2
-
-    def _most_vehicles(self, episode: Episode) -> int:
-        """Where vehicles are what counts, one is added only to serve more customers."""
-        problem = self._run.problem
-        if episode.most_vehicles is not None:
-            return episode.most_vehicles
-        suffice = problem.tariffs.counts_vehicles and not problem.absent(episode.plan)
-        return len(episode.region) if suffice else problem.vehicles
 
     def _anneal(self, episode: Episode, schedule: Schedule) -> Outcome:
         if not hasattr(self._own, "annealer"):
