@@ -124,7 +124,10 @@ def _prepared(roads: str) -> str:
 def _free_port(host: str, ports: "list[int] | range") -> int:
     for port in ports:
         try:
-            socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+            # It does not listen, or whoever waits for the page might take this for it.
+            with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, os.name == "posix")
+                probe.bind((host, port))
             return port
         except OSError as error:
             cause = error.strerror
