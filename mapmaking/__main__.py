@@ -6,14 +6,20 @@ from pathlib import Path
 import numpy as np
 
 from gvrp_core.geography.outlines import DATA
+from gvrp_core.reading.places.regions import GAZETTEER
 from mapmaking import gazetteer, highways, land, towns
 
-BUILDERS = {"land": land.build, "towns": towns.build, "gazetteer": gazetteer.build, "highways": highways.build}
+BUILDERS = {
+    DATA / "land.npz": land.build,
+    DATA / "towns.npz": towns.build,
+    DATA / "highways.npz": highways.build,
+    GAZETTEER: gazetteer.build,
+}
 
 
 def main(folder: Path) -> None:
-    for name, build in BUILDERS.items():
-        np.savez_compressed(path := DATA / f"{name}.npz", allow_pickle=False, **build(folder))
+    for path, build in BUILDERS.items():
+        np.savez_compressed(path, allow_pickle=False, **build(folder))
         print(f"{path.name}: {path.stat().st_size / 1e6:.1f} MB")
 
 

@@ -1,4 +1,4 @@
-"""Sample scenarios. `make_samples.py` makes them; README.md credits their source."""
+"""Sample scenarios. `mapmaking.samples` makes them; README.md credits their source."""
 
 from pathlib import Path
 

@@ -4,12 +4,12 @@ import json
 import re
 import unicodedata
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from gvrp_core.geography.outlines import DATA
-
+GAZETTEER = Path(__file__).with_name("gazetteer.npz")
 TERRITORIES = {
     "PR": "Puerto Rico",
     "GU": "Guam",
@@ -49,7 +49,7 @@ def key(name: str) -> str:
 
 def geonames(table: str) -> Any:
     """One of those that `mapmaking.gazetteer` packs."""
-    with np.load(DATA / "gazetteer.npz") as tables:
+    with np.load(GAZETTEER) as tables:
         return json.loads(tables[table].tobytes())
 
 

@@ -1,4 +1,4 @@
-"""Writes the samples again: python -m sample_data.make_samples [FILE_STEM ...]"""
+"""Writes the samples again: python -m mapmaking.samples [FILE_STEM ...]"""
 
 import sys
 from collections.abc import Sequence
