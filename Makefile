@@ -2,7 +2,9 @@
 NEW_ENOUGH = -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null
 PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do $$p $(NEW_ENOUGH) && echo $$p && break; done)
 BIN = .venv/bin
-INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock --editable
+PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
+INSTALL = $(PIP) --editable
+SOLVER_NEEDS = highspy numba platformdirs scipy
 
 .PHONY: run test lint benchmark osrm lock
 
@@ -39,9 +41,12 @@ $(BIN)/python:
 	@test -n "$(PYTHON)" || { echo "Python 3.11 or later is needed."; exit 1; }
 	$(PYTHON) -m venv .venv
 
+# The solver compiles while the page's libraries are installed. Failing that, the page compiles it.
 .venv/has-planner: pyproject.toml requirements.lock | $(BIN)/python
 	@echo "Installing into .venv. This happens once, and takes a minute or two."
-	$(INSTALL) '.[roads]' || { echo "The extra roads has no build here, so extracts will not open."; $(INSTALL) .; }
+	$(PIP) $(SOLVER_NEEDS)
+	@$(BIN)/python -m gvrp_core.solvers.warm_up 2>/dev/null & \
+	$(INSTALL) '.[roads]' || { echo "The extra roads has no build here, so extracts will not open."; $(INSTALL) .; } && wait
 	touch $@
 
 .venv/has-%: pyproject.toml requirements.lock | $(BIN)/python

@@ -17,7 +17,8 @@ from gvrp_core.errors import GvrpError
 from gvrp_core.model import HIGHWAYS
 from gvrp_core.reading.options import NO_ROADS, OSRM_VARIABLE, ReadOptions
 from gvrp_core.reading.source import MAX_BYTES, Source
-from gvrp_core.solvers.compiling import COMPILER, FIRST_PLAN, SEARCH, Part
+from gvrp_core.solvers.compiling import COMPILER, OPENING_PARTS
+from gvrp_core.solvers.settings import core_count
 
 STREAMLIT_SETTINGS = {
     "server.headless": "true",  # or Streamlit asks for an email address
@@ -32,7 +33,7 @@ STREAMLIT_SETTINGS = {
     "theme.light.primaryColor": "#15803d",
     "theme.dark.primaryColor": "#23a455",
 }
-OPENING_PARTS = Part(FIRST_PLAN, solo=True), Part(SEARCH)  # what the first sample needs
+CORES_FOR_THE_PAGE = 2  # with no more, compiling waits for the map
 FIRST_PORT, PORTS_TRIED = 8501, 100
 LOCAL_NAMES = ("localhost", "127.0.0.1", "::1")
 
@@ -73,7 +74,7 @@ def launch(
     os.environ[OSRM_VARIABLE], os.environ[config.TILES_VARIABLE] = osrm or "", tiles
     os.environ[config.ATTRIBUTION_VARIABLE], os.environ[config.GEOCODER_VARIABLE] = tiles_attribution, geocoder or ""
     COMPILER.enabled = True
-    for part in () if file else OPENING_PARTS:
+    for part in () if file or core_count() <= CORES_FOR_THE_PAGE else OPENING_PARTS:
         COMPILER.begin(part)
     sys.setswitchinterval(0.001)  # so that the page gets its turn while the solver loads
     from streamlit.web import cli

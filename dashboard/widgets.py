@@ -11,9 +11,10 @@ from dashboard.hosting.jobs import Job
 from dashboard.state import Workspace
 from dashboard.words import callout, heading
 from gvrp_core.reading.values import number
+from gvrp_core.solvers.compiling import COMPILER
 from gvrp_core.writing import sheets
 
-POLL_SECONDS = 0.25
+POLL_SECONDS, POLL_SECONDS_WHILE_COMPILING = 0.25, 1.0  # each redraw takes time from the compiler
 TICKS_BETWEEN_PLANS = 3
 ROW_PIXELS = 30
 DECIMALS = {"latitude": 4, "longitude": 4, "seconds": 2, "above_best_percent": 2, "fuel_cost": 2, "priority": 0}
@@ -107,13 +108,14 @@ def messages(workspace: Workspace) -> None:
 
 def watch(job: Job[Any], key: str) -> None:
     """A progress bar and a way to stop. It redraws the page when the job has a new plan, or ends."""
-    drawn, ticks = job.best, 0
+    drawn, ticks, compiling = job.best, 0, COMPILER.busy
 
-    @st.fragment(run_every=POLL_SECONDS)
+    @st.fragment(run_every=POLL_SECONDS_WHILE_COMPILING if compiling else POLL_SECONDS)
     def bar() -> None:
         nonlocal ticks
         ticks += 1
         has_news = job.done or (job.best is not drawn and (drawn is None or ticks > TICKS_BETWEEN_PLANS))
+        has_news |= compiling != COMPILER.busy
         if has_news and ticks > 1:  # the first is within the page's own run, where a rerun drops clicks further down
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):

@@ -60,6 +60,9 @@ class Part(NamedTuple):
         return (COMPILED_BOUNDS_FOLDER if self.kind == BOUNDS else COMPILED_FOLDER) / "-".join(map(str, self))
 
 
+OPENING_PARTS = Part(FIRST_PLAN, solo=True), Part(SEARCH)  # what the page's first sample needs
+
+
 class Compiler:
     def __init__(self) -> None:
         self.enabled = False  # a program that only waits for its plan gains little by it

@@ -8,7 +8,7 @@ import numpy as np
 from gvrp_core.model import Fleet, Kind, Scenario, Site
 from gvrp_core.progress import Progress
 from gvrp_core.solvers.catalogue import CONSTRUCTIONS, IMPROVEMENTS
-from gvrp_core.solvers.compiling import COMPILER, FIRST_PLAN, METHOD, SEARCH, Part
+from gvrp_core.solvers.compiling import COMPILER, FIRST_PLAN, METHOD, OPENING_PARTS, SEARCH, Part
 from gvrp_core.solvers.jit import Ints
 from gvrp_core.solvers.methods.covers import CoverSearch
 from gvrp_core.solvers.methods.search.annealing.anneal import Annealer
@@ -93,3 +93,8 @@ def _rehearse_search(scenario: Scenario, part: Part) -> None:
     problem, one = _Unpriced(scenario), np.ones(1, bool)
     Annealer(problem, ~one).run([], [], problem.spare(()), natural_schedule(problem, Routing({})))
     CoverSearch(one[None], np.zeros(1), one, 1, learns=True).next_within(1.0, lambda: False)
+
+
+if __name__ == "__main__":  # `make run` does this during the install
+    for opening_part in OPENING_PARTS:
+        rehearse(opening_part)

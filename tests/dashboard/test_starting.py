@@ -60,10 +60,9 @@ print(workspace.document.is_current, "numba" in sys.modules)
 
 def test_other_processes_compile_what_the_first_sample_needs_and_this_one_only_loads(tmp_path):
     program = """
-from dashboard.launch import OPENING_PARTS
 from numba.core.event import install_recorder
 from gvrp_core import read, solve
-from gvrp_core.solvers.compiling import COMPILER
+from gvrp_core.solvers.compiling import COMPILER, OPENING_PARTS
 from sample_data import DEFAULT_SAMPLE
 COMPILER.enabled = True
 for part in OPENING_PARTS:
