@@ -15,7 +15,7 @@ from gvrp_core.solvers.settings import Settings
 from gvrp_core.studies.compare import after_edit
 from sample_data import PLANS, STRAIGHT_SAMPLE
 
-DRAG_DEGREES = 0.4
+DRAG_DEGREES = 0.8
 
 
 def same_answer(seeds: range) -> Rows:
@@ -36,7 +36,7 @@ def after_a_drag(seeds: range, size: int = 6) -> Rows:
         edited = _dragged(scenario, Random(number))
         first = after_edit(before, edited, quick_settings(Settings(), edited), Progress())
         last = after_edit(first.base, edited, settling_settings(Settings(), edited), Progress(), first.variant.plan)
-        long = after_edit(before, edited, Settings(seconds=60, seed=2), Progress()).variant.plan
+        long = solve(edited, start=before.plan, seconds=60, seed=2).plan
         quick, more = (change.base.seconds + change.variant.seconds for change in (first, last))
         gaps = [f"{change.variant.plan.miles / long.miles - 1:+.2%}" for change in (first, last)]
         yield number, f"{quick:.1f}", gaps[0], f"{quick + more:.1f}", gaps[1]

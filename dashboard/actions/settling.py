@@ -11,7 +11,7 @@ from dashboard.state import Workspace
 from gvrp_core.model import Scenario
 from gvrp_core.solvers.settings import Settings
 
-LEAST_SECONDS = 5
+LEAST_SECONDS = 3
 IMPROVING = "Still improving."
 HELD_BACK = "A better plan is ready, and shows when you close this route."
 
