@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from random import Random
 from statistics import mean
+from typing import Any
 
 import numpy as np
 
@@ -112,16 +113,14 @@ def _neighbours(problem: Problem, random: Random) -> Tour:
     return Tour(0, tuple(random.sample(near, random.randint(1, 8))))
 
 
+def electric_hospitals(**options: Any) -> Scenario:
+    """With the AFDC's chargers, and a range of 150 miles."""
+    hospitals, stations = (data() / "files" / f"{name}_va_md_dc.csv" for name in ("hifld_hospitals", "afdc"))
+    return read(hospitals, depot=(37.54, -77.44), stations=stations, fuel="ELEC", range_miles=150, **options)
+
+
 def real_chargers(seeds: range) -> Rows:
-    folder = data() / "files"
-    scenario = read(
-        folder / "hifld_hospitals_va_md_dc.csv",
-        depot=(37.54, -77.44),
-        stations=folder / "afdc_va_md_dc.csv",
-        fuel="ELEC",
-        range_miles=150,
-        charge_curve="80:100;100:25",
-    )
+    scenario = electric_hospitals(charge_curve="80:100;100:25")
     long, short = solve(scenario, seconds=60, seed=len(seeds)), [solve(scenario, seconds=5, seed=n) for n in seeds]
     yield "Chargers", "Served in 60 s", "Miles", "Served in 5 s", "Gap in 5 s, each seed", "Longest run (s)"
     yield (

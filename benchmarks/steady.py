@@ -5,7 +5,8 @@ from dataclasses import replace
 from random import Random
 from statistics import mean
 
-from benchmarks.instances import Rows, data
+from benchmarks.electric import electric_hospitals
+from benchmarks.instances import Rows
 from dashboard.actions.settling import settling_settings
 from dashboard.actions.solving import quick_settings
 from gvrp_core import Kind, Scenario, read, read_plan, solve
@@ -59,16 +60,7 @@ def hospitals(seeds: range) -> Rows:
 
 def timed_hospitals(seed: int = 0) -> Scenario:
     """On the highways, with the AFDC's chargers. The windows are made up: six hours, opening from 7:00 to 11:00."""
-    folder, random = data() / "files", Random(seed)
-    scenario = read(
-        folder / "hifld_hospitals_va_md_dc.csv",
-        depot=(37.54, -77.44),
-        stations=folder / "afdc_va_md_dc.csv",
-        fuel="ELEC",
-        range_miles=150,
-        roads="highways",
-        start_minutes=360,
-    )
+    scenario, random = electric_hospitals(roads="highways", start_minutes=360), Random(seed)
     sites = (
         replace(site, opens_minutes=(opens := random.randrange(420, 661, 60)), closes_minutes=opens + 360)
         if site.kind is Kind.CUSTOMER
