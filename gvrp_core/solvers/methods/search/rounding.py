@@ -38,10 +38,8 @@ class Rounder:
         run, problem = self._run, self._run.problem
         if run.iterations < self._due_at or run.fraction > UNTIL or self._pool.is_empty or len(run.best.tours) < 2:
             return None
-        episode, self._due_at = (
-            around(problem, run.best, self._random.choice(problem.servable), REGION_CUSTOMERS),
-            math.inf,
-        )
+        self._due_at = math.inf  # until this job is taken
+        episode = around(problem, run.best, self._random.choice(problem.servable), REGION_CUSTOMERS)
         offer = Offer(problem, run.best.only(episode.region), self._pool.routes(), OFFERED)
         wanted = len(episode.region) - 1 if self._random.random() < LEANER_SHARE else problem.vehicles
         return Job(partial(offer.shares, episode.vehicles(problem), wanted), partial(self._take, episode, offer))

@@ -22,11 +22,8 @@ def without_slow_chargers(problem: Problem, plan: Routing) -> Problem:
     for stations, keys in zip(places[:, first:], key_stations, strict=True):
         if (usual := used & ~stations["barred"]).any():
             slowness = least_minutes_a_mile[stations["curve"]]
-            slow = (
-                (slowness > MOST_SLOWNESS * np.quantile(slowness[usual], 0.25))
-                & ~used
-                & (stations["group"] != CHEAP_GROUP)
-            )
+            needed = used | (stations["group"] == CHEAP_GROUP)
+            slow = ~needed & (slowness > MOST_SLOWNESS * np.quantile(slowness[usual], 0.25))
             stations["barred"] |= slow
             keys[np.isin(keys, first + np.flatnonzero(slow))] = 0
     if (places["barred"] == network.places["barred"]).all():
