@@ -36,9 +36,9 @@ def _large(path: Path) -> tuple[str, ...]:
     return f"{plan.miles:,.1f}", f"{plan.lower_bound or 0:,.1f}", f"{plan.gap_percent or 100:.2f}%", f"{gigabytes:.2f}"
 
 
-def proofs(seeds: range, size: int | None = None) -> Rows:
+def proofs(seeds: range, size: int | None = None, only: str = "*") -> Rows:
     yield "Instance", "Published", "Plan", "Proven", "Gap", "Seconds"
-    for path in [*files(AB), virginia("111c_21s")][:size]:
+    for path in [each for each in (*files(AB), virginia("111c_21s")) if each.match(only)][:size]:
         result = solved(path, improve="exact", seconds=PROOF_SECONDS)
         plan = result.plan
         proof = "yes" if plan.optimal else "no", "none" if plan.gap_percent is None else f"{plan.gap_percent:.2f}%"

@@ -100,7 +100,7 @@ class Generation:
             solution = self._master.solve()
             if not (routes := self.price(self._master.duals(solution.duals), ROUGH)).size:
                 return solution
-            self._master.add_routes(_distinct(routes))
+            self._master.add_routes(routes.distinct())
         return self._master.solve()
 
     def price(self, duals: Duals, effort: int) -> Routes:
@@ -113,13 +113,7 @@ class Generation:
         kept = ROUTES_KEPT_A_ROW * len(solution.duals)
         if len(solution.reduced) > 2 * kept:
             self._master.keep_routes(solution.reduced <= max(np.partition(solution.reduced, kept)[kept], 1e-3))
-        self._master.add_routes(_distinct(routes))
-
-
-def _distinct(routes: Routes) -> Routes:
-    """Most routes are found twice, once from each end."""
-    twins = np.column_stack([routes.graphs, routes.costs.round(6), np.sort(routes.stops, axis=1)])
-    return routes.only(np.unique(twins, axis=0, return_index=True)[1])
+        self._master.add_routes(routes.distinct())
 
 
 def reduced_costs(routes: Routes, duals: Duals) -> Floats:

@@ -33,6 +33,11 @@ class Routes(NamedTuple):
     def only(self, which: Any) -> "Routes":
         return Routes(self.graphs[which], self.costs[which], self.stops[which])
 
+    def distinct(self) -> "Routes":
+        """Most routes are found twice, once from each end."""
+        twins = np.column_stack([self.graphs, self.costs.round(6), np.sort(self.stops, axis=1)])
+        return self.only(np.unique(twins, axis=0, return_index=True)[1])
+
     def order(self, index: int) -> list[int]:
         return [node for node in self.stops[index].tolist() if node]
 

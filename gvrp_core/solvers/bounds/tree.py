@@ -17,13 +17,16 @@ from gvrp_core.solvers.bounds.relaxing.relaxation import PLAN_COST, Relaxation
 from gvrp_core.solvers.bounds.routes import Routes
 from gvrp_core.solvers.bounds.rows import Duals
 from gvrp_core.solvers.bounds.tightening import Tightener
+from gvrp_core.solvers.bounds.workloads import Workloads
 
 TOLERANCE = 1e-7 * PLAN_COST
 FIRST_TOLERANCES = 0.08 * PLAN_COST, 0.01 * PLAN_COST  # so that a large scenario has some bound early
+FIRST_NEIGHBOURS = 5
 MOST_UNSETTLED = 0.001 * PLAN_COST
 # Shares of a branch's gap:
 UNSETTLED = 0.03  # that column generation may leave
 TAILING_OFF = 0.1  # that a round of cuts must close
+VISITS_TAILING_OFF = 0.04  # the same, for the cuts on visits, which cost the pricing nothing
 GOOD_SPLIT = 0.06  # that a split must promise, to come before any cuts
 ROUTES_HANDED_DOWN_A_ROW = 6
 MOST_POOLS = 30  # with more, their branches come first, to free the memory
@@ -36,12 +39,16 @@ class Tree:
         self, relaxation: Relaxation, should_stop: Callable[[], bool], on_plan: Callable[[Routes], None]
     ) -> None:
         self._relaxation, self._should_stop, self._on_plan = relaxation, should_stop, on_plan
-        self._labeller = Labeller(relaxation.graphs, Memories(relaxation.apart), should_stop)
+        memories = Memories(relaxation.apart, relaxation.everyone, FIRST_NEIGHBOURS)
+        self._labeller = Labeller(relaxation.graphs, memories, should_stop)
         self.ceiling, self._least_unsplit, self._numbers = PLAN_COST, math.inf, itertools.count()
         pairs = np.ones((len(relaxation.graphs), relaxation.nodes, relaxation.nodes), bool)
         pairs = self._labeller.useful_pairs(Duals(np.zeros(relaxation.nodes), {}, 0.0), pairs, math.inf)
         self.absences = relaxation.absences(pairs.any(axis=(0, 1)) & relaxation.everyone)
-        self._tightener = Tightener(relaxation, self._labeller, self.absences)
+        workloads = Workloads(
+            relaxation, self._labeller, pairs, self.absences.present & ~self.absences.allowed, should_stop
+        )
+        self._tightener = Tightener(relaxation, self._labeller, workloads)
         self._open = [Branch(0.0, next(self._numbers), relaxation.fleet_limits(), pairs, relaxation.planned_routes())]
 
     @property
@@ -72,7 +79,7 @@ class Tree:
 
     def _worked(self, branch: Branch) -> Split | None:
         """Raises its bound by rounds of cuts, until a split promises more."""
-        master, last_gap, stalls = self._master(branch), math.inf, 0
+        master, last_gap, visits_gap, stalls = self._master(branch), math.inf, math.inf, 0
         if not branch.number:
             self._first_bound(branch, master)
         while True:
@@ -80,14 +87,18 @@ class Tree:
             if branch.bound >= self._enough:
                 return None
             gap = self.ceiling - branch.bound
-            stalls, last_gap = stalls + (gap > (1 - TAILING_OFF) * last_gap), gap
             branch.cuts = tuple(row for row in master.rows[len(branch.rows) :] if row in proof.duals.rows)
+            glance = self._generation(branch, master).glance
+            if gap < (1 - VISITS_TAILING_OFF) * visits_gap:
+                visits_gap = gap
+                if self._tightener.add_visits(branch, master, solution, glance):
+                    continue
+            stalls, last_gap = stalls + (gap > (1 - TAILING_OFF) * last_gap), gap
             used, shares = master.in_use(solution)
             if self._tightener.narrow(branch, proof.duals, self._enough + TOLERANCE - proof.bound):
                 master, stalls = self._master(branch), 0
                 continue
-            resolves = master.solve, self._generation(branch, master).glance
-            split, gain = best_split(self._relaxation, master, solution, self.ceiling, resolves)
+            split, gain = best_split(self._relaxation, master, solution, self.ceiling, (master.solve, glance))
             is_time = split and (stalls > bool(branch.pool) or gain > GOOD_SPLIT * gap)
             if is_time or not self._tightener.add_cuts(branch, master, used, shares, gap):
                 reduced = master.solve().reduced

@@ -28,7 +28,8 @@ HANDICAPS = {
         "tree.GOOD_SPLIT": math.inf,
         "tightening.NARROW_GAP": math.inf,
         "tightening.MOST_LISTED_NODES": 0,
-        "pricing.memories.FIRST_NEIGHBOURS": 1,
+        "tree.FIRST_NEIGHBOURS": 1,
+        "workloads.NEIGHBOURS": 1,
     },
 }
 

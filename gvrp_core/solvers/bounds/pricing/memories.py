@@ -4,19 +4,21 @@ import numpy as np
 
 from gvrp_core.solvers.bounds.pricing.labels import UNRIVALLED
 from gvrp_core.solvers.bounds.routes import Mask, Routes
-from gvrp_core.solvers.jit import Floats
+from gvrp_core.solvers.jit import Floats, Ints
 
-FIRST_NEIGHBOURS, MOST_NEIGHBOURS = 5, 24
+MOST_NEIGHBOURS = 24
 
 
 class Memories:
-    def __init__(self, apart: Floats) -> None:
-        nodes = len(apart)
+    def __init__(self, apart: Floats, among: Mask, count: int) -> None:
+        """Each customer starts by remembering the `count` nearest others `among` those given."""
+        nodes, members = len(apart), np.flatnonzero(among)
         self.neighbours, self.bits = np.zeros((nodes, MOST_NEIGHBOURS), np.int32), np.zeros((nodes, nodes), np.int64)
-        self.shared, self._counts = np.full((nodes, nodes), UNRIVALLED, np.int32), [0] * nodes
-        for node in range(1, nodes):
-            for other in np.argsort(apart[node, 1:], kind="stable")[: FIRST_NEIGHBOURS + 1] + 1:
+        self._counts = [0] * nodes
+        for node, nearest in enumerate(members[np.argsort(apart[1:, members], kind="stable")[:, : count + 1]], start=1):
+            for other in nearest.tolist():
                 self._add(node, other)
+        self.shared = self._shared()
 
     def forbid_circles(self, routes: Routes) -> bool:
         """Those that are shortest in each route. Returns whether any memory grew."""
@@ -31,6 +33,7 @@ class Memories:
             if all(self.bits[node, first] or self._counts[node] < MOST_NEIGHBOURS for node in between):
                 for node in between:
                     self._add(node, first)
+        self.shared = self._shared()
         return sum(self._counts) > before
 
     def allow(self, routes: Routes) -> Mask:
@@ -46,6 +49,7 @@ class Memories:
         if other != node and not self.bits[node, other]:
             self.neighbours[node, self._counts[node]], self.bits[node, other] = other, 1 << self._counts[node]
             self._counts[node] += 1
-            self.shared[node, self.bits[:, other] != 0] |= self.bits[node, other]
-            self.shared[node, other] |= self.bits[node, other]
-            self.shared[:, node] |= self.bits[:, other]
+
+    def _shared(self) -> Ints:
+        matters = (self.bits != 0) | np.eye(len(self.bits), dtype=bool)
+        return (self.bits.astype(float) @ matters.T).astype(np.int32) | UNRIVALLED
