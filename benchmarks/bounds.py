@@ -18,7 +18,7 @@ def gaps(seeds: range, size: int | None = None) -> Rows:
         result = solved(path)
         bounded, optimum = with_bound(result, 15, Progress()), float(published(path)["published"])
         bound = bounded.plan.lower_bound or 0.0
-        below = f"{1 - bound / optimum:.2%}"
+        below = f"{1 - bound / optimum:z.2%}"
         yield _name(path), f"{optimum:,.2f}", f"{bound:,.2f}", below, f"{bounded.seconds - result.seconds:.1f}"
 
 

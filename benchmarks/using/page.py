@@ -9,6 +9,7 @@ from statistics import median
 from typing import Any
 
 from benchmarks.instances import Rows, generated
+from dashboard.actions.settling import IMPROVING
 from gvrp_core import Fleet, read, saved, solve
 from sample_data import DEFAULT_SAMPLE
 from tests.browser.driver import CHROMIUM_FLAGS, Server, Tab, chromium_path
@@ -82,6 +83,9 @@ def _edit(browser: Any, folder: Path) -> Timings:
         yield "The same click, to new routes", time.perf_counter() - started
         tab.until("scene.settled")
         yield "The same click, to the finished comparison", time.perf_counter() - started
+        tab.sees(IMPROVING)
+        tab.page.wait_for_function("words => !document.body.textContent.includes(words)", arg=IMPROVING, polling=100)
+        yield "The same click, to the end of the second search", time.perf_counter() - started
 
 
 def _large_edit(browser: Any, folder: Path) -> Timings:

@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.driver import Server
+
 EMPTY_SPOT = [37.05, -78.6]
 HAS_THE_STATION = "scene.sites.some(site => site.id == 'S9')"
 VIEW = "[gvrp.view.map.getCenter(), gvrp.view.map.getZoom()]"
@@ -123,3 +125,14 @@ def test_a_saved_scenario_reopens_in_another_tab_and_can_be_deleted(tab, visit, 
     other.button("Delete the saved one").click()
     other.sees("Deleted the saved")
     assert list(server.home.glob("scenarios/*")) == []
+
+
+def test_after_an_edit_the_page_says_that_it_is_still_improving_until_it_has_settled(visit, tmp_path):
+    with Server(tmp_path) as server:
+        tab = visit(server.url)
+        tab.solved()
+        add_station(tab)
+        tab.sees("Still improving")
+        expect(tab.page.get_by_text("Still improving")).to_have_count(0, timeout=120_000)
+        tab.sees("Since the edit")
+        assert "Traceback" not in server.log.read_text()

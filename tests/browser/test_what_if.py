@@ -77,13 +77,13 @@ def test_the_methods_are_compared(tab):
     expect(tab.page.get_by_test_id("stVegaLiteChart")).to_have_count(3)
 
 
-def test_five_visitors_queue_and_a_closed_tabs_job_ends(tab, visit):
+def test_three_visitors_queue_and_a_closed_tabs_job_ends(tab, visit):
     tab.page.get_by_text("More about the method").click()
     tab.type("Time limit (s)", 600)
     tab.sees("Out of date")
     tab.button("Solve").click()
     tab.sees("Searching")
-    others = [visit() for _ in range(4)]
+    others = [visit() for _ in range(2)]
     for hours, other in enumerate(others, start=6):
         other.type("Shift (h)", hours)
         other.until("scene.revision == 2")

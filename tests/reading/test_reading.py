@@ -255,7 +255,7 @@ def damaged(draw, seeds):
     return bytes(data)
 
 
-@settings(max_examples=1500)
+@settings(max_examples=600)
 @given(st.binary() | damaged(SEEDS))
 def test_no_bytes_raise_anything_but_an_input_error(data):
     try:

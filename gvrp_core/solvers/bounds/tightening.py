@@ -37,14 +37,15 @@ class Tightener:
         self._relaxation, self._labeller, self._workloads = relaxation, labeller, workloads
         self._listing_gap = math.inf if relaxation.nodes <= MOST_LISTED_NODES else 0.0
 
-    def add_visits(self, branch: Branch, master: Master, solution: Solution, resolve: Callable[[], Solution]) -> bool:
+    def add_visit_cuts(
+        self, branch: Branch, master: Master, solution: Solution, resolve: Callable[[], Solution]
+    ) -> bool:
         """Cuts on how often groups are entered, in a few quick turns. Returns whether any was found."""
-        prizes, patience = (
-            master.duals(solution.duals).prizes,
-            FAILURES_IN_A_BRANCH if branch.number else FAILURES_AT_THE_ROOT,
-        )
+        prizes = master.duals(solution.duals).prizes
+        patience = FAILURES_IN_A_BRANCH if branch.number else FAILURES_AT_THE_ROOT
         for turn in range(QUICK_TURNS):
-            used, shares = master.in_use(solution := resolve() if turn else solution)
+            solution = resolve() if turn else solution
+            used, shares = master.in_use(solution)
             if solution.makeshift < WHOLE and not branch.pool:
                 self._workloads.learn(master.routes, used, shares, prizes, patience)
             if not (cuts := self._capacity_cuts(used, shares)):

@@ -27,7 +27,9 @@ MOST_UNSETTLED = 0.001 * PLAN_COST
 UNSETTLED = 0.03  # that column generation may leave
 TAILING_OFF = 0.1  # that a round of cuts must close
 VISITS_TAILING_OFF = 0.04  # the same, for the cuts on visits, which cost the pricing nothing
+GREAT_SPLIT = 0.3  # that the first split must promise, to come before the cuts on visits
 GOOD_SPLIT = 0.06  # that a split must promise, to come before any cuts
+WELL_AHEAD = 0.9  # of the next branch's gap. A branch under that waits its turn again
 ROUTES_HANDED_DOWN_A_ROW = 6
 MOST_POOLS = 30  # with more, their branches come first, to free the memory
 
@@ -45,9 +47,8 @@ class Tree:
         pairs = np.ones((len(relaxation.graphs), relaxation.nodes, relaxation.nodes), bool)
         pairs = self._labeller.useful_pairs(Duals(np.zeros(relaxation.nodes), {}, 0.0), pairs, math.inf)
         self.absences = relaxation.absences(pairs.any(axis=(0, 1)) & relaxation.everyone)
-        workloads = Workloads(
-            relaxation, self._labeller, pairs, self.absences.present & ~self.absences.allowed, should_stop
-        )
+        needed = self.absences.present & ~self.absences.allowed
+        workloads = Workloads(relaxation, self._labeller, pairs, needed, should_stop)
         self._tightener = Tightener(relaxation, self._labeller, workloads)
         self._open = [Branch(0.0, next(self._numbers), relaxation.fleet_limits(), pairs, relaxation.planned_routes())]
 
@@ -67,31 +68,34 @@ class Tree:
         return self.ceiling - max(self._relaxation.step - 2 * TOLERANCE, TOLERANCE)
 
     def grow(self) -> None:
-        """Closes the lowest branch, or splits it. It raises CutShort when time runs out."""
+        """Works on the lowest branch. It raises CutShort when time runs out."""
         branch = self._open[0]
-        split = self._worked(branch) if branch.bound < self._enough else None
-        if split is None and branch.bound < self._enough:
-            self._least_unsplit = min(self._least_unsplit, branch.bound)
-        children = (replace(branch, number=next(self._numbers), rows=(*branch.rows, row)) for row in split or ())
-        self._open = [*self._open[1:], *children]
+        self._open = [*self._open[1:], *(self._worked(branch) if branch.bound < self._enough else ())]
         crowded = len({id(each.pool) for each in self._open}) > MOST_POOLS
         self._open.sort(key=lambda each: (crowded and not each.pool, each.bound, each.number))
 
-    def _worked(self, branch: Branch) -> Split | None:
-        """Raises its bound by rounds of cuts, until a split promises more."""
+    def _worked(self, branch: Branch) -> list[Branch]:
+        """Raises its bound by rounds of cuts, until a split promises more. Returns what is left open of it."""
         master, last_gap, visits_gap, stalls = self._master(branch), math.inf, math.inf, 0
         if not branch.number:
             self._first_bound(branch, master)
         while True:
             solution, proof = self._settled(branch, master)
             if branch.bound >= self._enough:
-                return None
+                return []
             gap = self.ceiling - branch.bound
             branch.cuts = tuple(row for row in master.rows[len(branch.rows) :] if row in proof.duals.rows)
+            if not branch.pool and any(gap < WELL_AHEAD * (self.ceiling - other.bound) for other in self._open[1:2]):
+                return [replace(branch, routes=_best_routes(master))]
             glance = self._generation(branch, master).glance
+            if not branch.number and visits_gap == math.inf:  # often, how many vehicles there are in all
+                split, gain = best_split(self._relaxation, master, solution, self.ceiling, (master.solve, glance))
+                if gain > GREAT_SPLIT * gap:
+                    return self._parts(branch, master, split)
+                solution = master.solve()
             if gap < (1 - VISITS_TAILING_OFF) * visits_gap:
                 visits_gap = gap
-                if self._tightener.add_visits(branch, master, solution, glance):
+                if self._tightener.add_visit_cuts(branch, master, solution, glance):
                     continue
             stalls, last_gap = stalls + (gap > (1 - TAILING_OFF) * last_gap), gap
             used, shares = master.in_use(solution)
@@ -101,11 +105,14 @@ class Tree:
             split, gain = best_split(self._relaxation, master, solution, self.ceiling, (master.solve, glance))
             is_time = split and (stalls > bool(branch.pool) or gain > GOOD_SPLIT * gap)
             if is_time or not self._tightener.add_cuts(branch, master, used, shares, gap):
-                reduced = master.solve().reduced
-                branch.routes = master.routes.only(
-                    np.argsort(reduced)[: ROUTES_HANDED_DOWN_A_ROW * len(solution.duals)]
-                )
-                return split
+                return self._parts(branch, master, split)
+
+    def _parts(self, branch: Branch, master: Master, split: Split | None) -> list[Branch]:
+        if split is None:
+            self._least_unsplit = min(self._least_unsplit, branch.bound)
+            return []
+        routes = _best_routes(master)
+        return [replace(branch, number=next(self._numbers), rows=(*branch.rows, row), routes=routes) for row in split]
 
     def _master(self, branch: Branch) -> Master:
         master = Master(self.absences, self._should_stop)
@@ -152,3 +159,8 @@ class Tree:
         if solution.is_whole and solution.cost < self.ceiling - TOLERANCE:
             self.ceiling = solution.cost
             self._on_plan(master.in_use(solution)[0])
+
+
+def _best_routes(master: Master) -> Routes:
+    solution = master.solve()
+    return master.routes.only(np.argsort(solution.reduced)[: ROUTES_HANDED_DOWN_A_ROW * len(solution.duals)])

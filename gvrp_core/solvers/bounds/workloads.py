@@ -23,12 +23,13 @@ from gvrp_core.solvers.bounds.rows import Duals, Entries
 from gvrp_core.solvers.jit import Floats
 
 VEHICLE_COST = 1e4 * PLAN_COST  # beside which a route's own cost only breaks ties
-LEAST_BREACH, MARGIN = 0.1, 0.01  # in vehicles
+LEAST_BREACH, MARGIN = 0.2, 0.025  # in vehicles
 LEARNED_A_ROUND = 8
-PRICINGS_A_ROUND, LEAST_WORK_A_ROUND = 6, 5e6
-NEIGHBOURS = 8
+PRICINGS_A_ROUND, LEAST_WORK_A_ROUND = 3, 12e6
+NEIGHBOURS = 4
 NEW_SHARE = 0.1  # of a group, outside any that was tried in vain
-ROUTES_A_STEP, ROUTES_KEPT = 40, 1000
+ROUTES_A_STEP = 40
+ROUTES_KEPT_A_STEP, ROUTES_KEPT = 10, 1000  # to start other groups from
 
 
 class Workloads:
@@ -49,7 +50,7 @@ class Workloads:
         work = PRICINGS_A_ROUND * self._main_labeller.last_work + LEAST_WORK_A_ROUND
         with suppress(CutShort), self._labeller.allowing(work):
             for group, vehicles in self._suspects(used, shares, prizes):
-                self._in_vain[vehicles].append(group)
+                self._in_vain[vehicles].append(group)  # first, in case the work runs out
                 load = self._load(group, vehicles, serves)
                 if load is not None and load.sum() > vehicles:
                     self._in_vain[vehicles].pop()
@@ -75,10 +76,7 @@ class Workloads:
 
     def _load(self, group: Mask, vehicles: int, serves: Mask) -> Floats | None:
         """The prices of covering the group with the fewest routes. None if fractions of so many routes can."""
-        nothing = np.zeros(len(group))
-        master = Master(
-            Absences(group, nothing > 0, nothing, np.zeros((0, len(group))), nothing[:0], 0.0), self._should_stop
-        )
+        master = Master(Absences.none_of(group), self._should_stop)
         master.allow_overlaps(True)
         master.add_routes(_parts_in(group, serves))
         if (solution := master.solve()).cost < vehicles + 2 * MARGIN:
@@ -92,14 +90,14 @@ class Workloads:
             fuller = self._price(just_enough, within, BLUR, forgetful=True).routes
             fuller = fuller if fuller.size else self._price(just_enough, within, BLUR).routes
             if not fuller.size:
-                # Every pair counts here: on roads, or by a customer's charger, a way through outsiders can be better.
-                return prizes / (1 + (PLAN_COST - self._price(prizes, self._pairs).least.min()) / VEHICLE_COST)
+                # Only this pricing has to be exact. Scaled by the most that it finds, any prices are a true load.
+                least = self._price(prizes, self._pairs if self._relaxation.has_short_cuts else within).least.min()
+                return prizes / (1 + (PLAN_COST - least) / VEHICLE_COST)
             fuller = fuller._replace(costs=np.ones(fuller.size)).distinct()
             fuller = fuller.only(np.argsort(-prizes[fuller.stops].sum(axis=1))[:ROUTES_A_STEP])
             master.add_routes(fuller)
-            self._full_routes = joined(fuller.only(slice(ROUTES_A_STEP // 4)), self._full_routes).only(
-                slice(ROUTES_KEPT)
-            )
+            newest_first = joined(fuller.only(slice(ROUTES_KEPT_A_STEP)), self._full_routes)
+            self._full_routes = newest_first.only(slice(ROUTES_KEPT))
             solution = master.solve()
         return None
 
@@ -113,6 +111,6 @@ def _parts_in(group: Mask, serves: Mask) -> Routes:
     """Each set of the group's customers that a route serves, as a route that costs 1."""
     members = np.flatnonzero(group)
     parts = serves[members][:, serves[members].any(axis=0)].T
-    parts = parts[np.unique(parts @ np.sin(members), return_index=True)[1]]
+    parts = parts[np.unique(parts @ np.sin(members), return_index=True)[1]]  # by a hash, which is quicker
     stops = np.sort(parts * members, axis=1)[:, ::-1][:, : parts.sum(axis=1).max(initial=0)]
     return Routes(np.zeros(len(parts), np.intp), np.ones(len(parts)), np.pad(stops, ((0, 0), (1, 1))).astype(np.int16))

@@ -35,6 +35,11 @@ class Absences(NamedTuple):
     most: Floats
     lost_prizes: float  # of those who cannot be reached
 
+    @classmethod
+    def none_of(cls, present: Mask) -> "Absences":
+        nodes = len(present)
+        return cls(present, np.zeros(nodes, bool), np.zeros(nodes), np.zeros((0, nodes)), np.zeros(0), 0.0)
+
 
 class Relaxation:
     """Node k is the customer `scenario.customers[k - 1]`. `scenario` lacks those that the one-stop rule drops."""
@@ -80,6 +85,11 @@ class Relaxation:
         rules = self.scenario.rules
         whole_miles = rules.objective == "miles" and rules.rounding == "whole" and not self.scenario.roads
         return self.scale * ((whole_miles or rules.objective == "vehicles") and not self.scenario.has_prizes)
+
+    @property
+    def has_short_cuts(self) -> bool:
+        """Whether a way through another customer can be shorter than the direct one."""
+        return bool(self.scenario.roads or self.scenario.rules.rounding)
 
     @cached_property
     def most_routes(self) -> int:
