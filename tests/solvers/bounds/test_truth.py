@@ -25,6 +25,7 @@ HANDICAPS = {
     "no lists": {"tightening.MOST_LISTED_NODES": 0, "tightening.NARROW_GAP": math.inf},
     "early lists": {"tightening.NARROW_GAP": math.inf},
     "cuts first": {
+        "tree.GREAT_SPLIT": math.inf,
         "tree.GOOD_SPLIT": math.inf,
         "tightening.NARROW_GAP": math.inf,
         "tightening.MOST_LISTED_NODES": 0,

@@ -20,11 +20,12 @@ SHIFT, SERVICE = 300, 35
 
 
 def root_of(scenario, monkeypatch):
-    """The tree after its first branch, which may not split, and the loads that it learned."""
+    """The tree after its first branch, with only the cuts on visits, and the loads that it learned."""
     seen, learn = [], Workloads.learn
     monkeypatch.setattr(Workloads, "learn", lambda self, *given: seen.append(self) or learn(self, *given))
     monkeypatch.setattr("gvrp_core.solvers.bounds.tightening.Tightener.add_cuts", lambda *_: False)
     monkeypatch.setattr("gvrp_core.solvers.bounds.tightening.NARROW_GAP", 0)
+    monkeypatch.setattr("gvrp_core.solvers.bounds.tree.GREAT_SPLIT", np.inf)
     relaxation = Relaxation(scenario, poor_plan(scenario), lambda: False)
     tree = Tree(relaxation, lambda: False, lambda routes: None)
     tree.grow()
