@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -88,8 +89,9 @@ class Tree:
             if not branch.pool and any(gap < WELL_AHEAD * (self.ceiling - other.bound) for other in self._open[1:2]):
                 return [replace(branch, routes=_best_routes(master))]
             glance = self._generation(branch, master).glance
+            choose_split = partial(best_split, self._relaxation, master, resolves=(master.solve, glance))
             if not branch.number and visits_gap == math.inf:  # often, how many vehicles there are in all
-                split, gain = best_split(self._relaxation, master, solution, self.ceiling, (master.solve, glance))
+                split, gain = choose_split(solution, self.ceiling)
                 if gain > GREAT_SPLIT * gap:
                     return self._parts(branch, master, split)
                 solution = master.solve()
@@ -102,7 +104,7 @@ class Tree:
             if self._tightener.narrow(branch, proof.duals, self._enough + TOLERANCE - proof.bound):
                 master, stalls = self._master(branch), 0
                 continue
-            split, gain = best_split(self._relaxation, master, solution, self.ceiling, (master.solve, glance))
+            split, gain = choose_split(solution, self.ceiling)
             is_time = split and (stalls > bool(branch.pool) or gain > GOOD_SPLIT * gap)
             if is_time or not self._tightener.add_cuts(branch, master, used, shares, gap):
                 return self._parts(branch, master, split)

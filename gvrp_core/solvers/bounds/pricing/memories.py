@@ -11,7 +11,7 @@ MOST_NEIGHBOURS = 24
 
 class Memories:
     def __init__(self, apart: Floats, among: Mask, count: int) -> None:
-        """Each customer starts by remembering the `count` nearest others `among` those given."""
+        """Each of `among` starts by remembering the `count` nearest others of them. An outsider remembers one more."""
         nodes, members = len(apart), np.flatnonzero(among)
         self.neighbours, self.bits = np.zeros((nodes, MOST_NEIGHBOURS), np.int32), np.zeros((nodes, nodes), np.int64)
         self._counts = [0] * nodes
@@ -33,8 +33,9 @@ class Memories:
             if all(self.bits[node, first] or self._counts[node] < MOST_NEIGHBOURS for node in between):
                 for node in between:
                     self._add(node, first)
-        self.shared = self._shared()
-        return sum(self._counts) > before
+        if grew := sum(self._counts) > before:
+            self.shared = self._shared()
+        return grew
 
     def allow(self, routes: Routes) -> Mask:
         held = np.zeros(routes.stops.shape, np.int16)
