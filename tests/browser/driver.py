@@ -149,11 +149,22 @@ class Tab(AbstractContextManager):
         return self.page.locator(f".st-key-{key.replace(' ', '-')} button:visible")
 
     def choose(self, label, option):
+        self._open_list(label)
+        self.page.get_by_role("option", name=option).click()
+
+    def enter(self, label, text):
+        """Types into a list, which ignores Enter once it has closed."""
+        box = self._open_list(label)
+        box.fill(text)
+        expect(box).to_have_attribute("aria-expanded", "true")
+        box.press("Enter")
+
+    def _open_list(self, label):
         """A list closes when the page scrolls, which it does for a box that was out of sight."""
         box = self.page.get_by_role("combobox", name=label)
         box.evaluate("box => new Promise((done) => { box.scrollIntoView({block: 'center'}); setTimeout(done, 300) })")
         box.click()
-        self.page.get_by_role("option", name=option).click()
+        return box
 
     def menu(self, label, option):
         self.button(label).click()

@@ -30,24 +30,16 @@ def upload(tab, path, content):
     return tab.page.get_by_role("dialog")
 
 
-def enter(tab, label, text):
-    """By the keyboard, since a list closes when the dialog scrolls to it."""
-    box = tab.page.get_by_role("dialog").get_by_role("combobox", name=label)
-    box.click()
-    box.fill(text)
-    box.press("Enter")
-
-
 def test_addresses_are_placed_offline_and_sent_only_when_asked(tab, geocoder, tmp_path):
     dialog = upload(tab, tmp_path / "orders.csv", ORDERS.encode("gbk"))
     tab.sees("2 sites placed at the middle of a US ZIP code")
     tab.sees("<b>Kunde</b>")
-    dialog.get_by_text("More choices").click()
-    enter(tab, "Encoding", "GBK")
+    tab.unfold("More choices")
+    tab.enter("Encoding", "GBK")
     tab.sees("北京 · Ashland")
-    enter(tab, "Role of column 6", "Name")
+    tab.enter("Role of column 6", "Name")
     tab.sees("name from Remarks")
-    enter(tab, "Depot", "Petersburg, VA")
+    tab.enter("Depot", "Petersburg, VA")
     tab.sees("middle of Petersburg VA")
     assert geocoder.asked == []
 
@@ -62,12 +54,12 @@ def test_a_sheet_a_system_a_depot_row_and_then_a_fleet_table(tab, tmp_path):
     header, yard, mill = ["id", "x", "y"], ["Y", 285_000, 4_157_000], ["M", 290_000, 4_180_000]
     dialog = upload(tab, tmp_path / "week.xlsx", xlsx(Monday=[header, yard], Tuesday=[header, yard, mill]))
     tab.sees("look like projected coordinates")
-    dialog.get_by_text("More choices").click()
+    tab.unfold("More choices")
     tab.type("Coordinate system", "UTM 18N")
     tab.sees("Open 1 site")
-    enter(tab, "Sheet", "Tuesday")
+    tab.enter("Sheet", "Tuesday")
     tab.sees("Open 2 sites")
-    enter(tab, "Depot", "Y")
+    tab.enter("Depot", "Y")
     tab.button("Open 2 sites").click()
     tab.until("scene.sites.length == 2")
     assert tab.site("Y")["kind"] == "depot"
@@ -80,11 +72,11 @@ def test_a_sheet_a_system_a_depot_row_and_then_a_fleet_table(tab, tmp_path):
 
 def test_the_station_exports_chargers_get_a_power_and_a_connector(tab, data):
     tab.upload(data / "files" / "afdc_va_md_dc.csv")
-    enter(tab, "Fuel", "ELEC")
-    tab.page.get_by_text("Connectors and powers").click()
+    tab.enter("Fuel", "ELEC")
+    tab.unfold("Connectors and powers")
     tab.type("DC fast (kW)", 150)
     tab.sees("DC fast at 150 kW")
-    enter(tab, "Connectors", "CHADEMO")
+    tab.enter("Connectors", "CHADEMO")
     tab.sees("without the chosen connectors")
     tab.keyed_button("accept upload").click()
     tab.sees("The vehicle is electric")

@@ -78,7 +78,7 @@ def test_the_methods_are_compared(tab):
 
 
 def test_three_visitors_queue_and_a_closed_tabs_job_ends(tab, visit):
-    tab.page.get_by_text("More about the method").click()
+    tab.unfold("More about the method")
     tab.type("Time limit (s)", 600)
     tab.sees("Out of date")
     tab.button("Solve").click()
