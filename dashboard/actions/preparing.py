@@ -1,4 +1,4 @@
-"""Gets the solver ready behind a plan that needed no solving, so that the first edit does not wait for it."""
+"""Gets the solver and the roads ready behind a plan that needed no solving, so that the first edit need not wait."""
 
 import threading
 
@@ -9,6 +9,7 @@ from gvrp_core.model import Scenario
 from gvrp_core.progress import Progress
 from gvrp_core.solvers.compiling import COMPILER
 from gvrp_core.solvers.settings import Settings
+from gvrp_core.travel.maps import warm_up_highways
 
 POLL_SECONDS = 1
 NOTICE = "Compiling the solver, once only. You can go on working."
@@ -37,3 +38,4 @@ def _warm_up(scenario: Scenario) -> None:
 
     for settings in Settings(improve="none"), Settings():
         warm_up(scenario, settings, Progress())
+    warm_up_highways(scenario.roads)

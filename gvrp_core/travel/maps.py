@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gvrp_core.travel.highways.map import HighwayMap
 
 SOUTH, NORTH, WEST, EAST = 14, 71, -169, -52
+TRIAL_LEGS = 3
 
 
 def map_named(wanted: RoadSource, progress: Progress | None = None) -> RoadMap:
@@ -35,6 +36,14 @@ def map_named(wanted: RoadSource, progress: Progress | None = None) -> RoadMap:
 
 def highway_map() -> "HighwayMap":
     return cast("HighwayMap", map_named(RoadSource()))
+
+
+def warm_up_highways(roads: Roads | None) -> None:
+    """Does what a first edit on them would wait for. An extract can take gigabytes, so it opens only when needed."""
+    if roads and roads.labels and roads.source and roads.source.name == HIGHWAYS:
+        road_map, points = map_named(roads.source), list(map(point_of, roads.labels))
+        road_map.between(points[:1], points, Progress())
+        road_map.courses([(points[0], end) for end in points[-TRIAL_LEGS:]])
 
 
 def near_the_highways(points: Iterable[Point]) -> bool:

@@ -15,7 +15,7 @@ from gvrp_core.geography.towns import towns_within
 from gvrp_core.geography.water import water_miles
 from gvrp_core.model import RoadSource
 from gvrp_core.travel.highways.map import HighwayMap
-from gvrp_core.travel.maps import highway_map, map_named
+from gvrp_core.travel.maps import highway_map, map_named, warm_up_highways
 from sample_data import DEFAULT_SAMPLE, PLANS, STRAIGHT_SAMPLE
 
 RICHMOND, NORFOLK, CAPE_CHARLES = (37.54, -77.43), (36.85, -76.29), (37.268, -76.017)
@@ -121,6 +121,15 @@ def test_a_site_added_in_python_costs_one_row(tmp_path, monkeypatch):
     assert (asked, "new" in result.plan.served_ids) == ([(1, 7)], True)
     assert gvrp.check(wider, result.plan).miles == pytest.approx(result.plan.miles)
     assert np.array_equal(result.scenario.roads.miles, listed(tmp_path, *TOWNS[:5], LYNCHBURG).roads.miles)
+
+
+def test_after_a_warm_up_an_edit_finds_a_way_onto_the_highways_only_for_its_new_place():
+    scenario, road_map = gvrp.read(DEFAULT_SAMPLE), highway_map()
+    road_map._access.cache_clear()
+    warm_up_highways(scenario.roads)
+    before = road_map._access.cache_info().misses
+    road_map.with_roads(scenario.with_sites([Site(Kind.STATION, "new", 37.2, -78.9)]), [])
+    assert road_map._access.cache_info().misses == before + 1
 
 
 def test_exports_follow_the_bridges_and_a_saved_file_has_the_same_distances(tmp_path):
