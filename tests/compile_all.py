@@ -3,6 +3,7 @@
 from concurrent.futures import ProcessPoolExecutor
 
 from gvrp_core.progress import Progress
+from gvrp_core.solvers.bounds import bounding
 from gvrp_core.solvers.compiling import FIRST_PLAN, Part
 from gvrp_core.solvers.routes.network import Variant
 from gvrp_core.solvers.settings import Settings, core_count
@@ -18,6 +19,12 @@ def compile_variant(variant):
         warm_up(REHEARSALS[variant], settings, Progress())
 
 
+def compile_bound():
+    bounding.warm_up(Progress())
+
+
 if __name__ == "__main__":
     with ProcessPoolExecutor(core_count()) as pool:
-        list(pool.map(compile_variant, sorted(REHEARSALS, reverse=True)))
+        variants = pool.map(compile_variant, sorted(REHEARSALS, reverse=True))
+        pool.submit(compile_bound).result()
+        list(variants)

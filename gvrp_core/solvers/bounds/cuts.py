@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gvrp_core.solvers.bounds.routes import Mask, Routes
+from gvrp_core.solvers.bounds.routes import Mask, Routes, first_of_each
 from gvrp_core.solvers.bounds.rows import Entries, Triple
 from gvrp_core.solvers.jit import Floats
 
@@ -23,7 +23,8 @@ def grown_sets(flows: Floats) -> Mask:
         pull += flows[nearest]
         sets.append(np.packbits(inside, axis=1))
     sets.append(np.packbits(np.arange(nodes) > 0)[None])
-    return np.unpackbits(np.unique(np.concatenate(sets), axis=0), axis=1, count=nodes).view(bool)
+    packed = np.concatenate(sets)
+    return np.unpackbits(packed[first_of_each(packed)], axis=1, count=nodes).view(bool)
 
 
 def entries_into(sets: Mask, flows: Floats) -> Floats:

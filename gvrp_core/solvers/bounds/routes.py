@@ -64,8 +64,15 @@ class Routes(NamedTuple):
 NO_ROUTES = Routes.of([], [], [])
 
 
+def first_of_each(rows: NDArray[np.integer]) -> Indices:
+    """Where each distinct row first stands. They are sorted as text, which is far quicker than `unique` by rows."""
+    return np.unique(np.ascontiguousarray(rows).view(f"S{rows.shape[1] * rows.itemsize}"), return_index=True)[1]
+
+
 def joined(*parts: Routes) -> Routes:
     graphs, costs, stops = zip(NO_ROUTES, *parts, strict=True)
-    width = max(each.shape[1] for each in stops)
-    padded = [np.pad(each, ((0, 0), (0, width - each.shape[1]))) for each in stops]
-    return Routes(np.concatenate(graphs), np.concatenate(costs), np.concatenate(padded))
+    padded, end = np.zeros((sum(map(len, stops)), max(each.shape[1] for each in stops)), np.int16), 0
+    for each in stops:
+        end += len(each)
+        padded[end - len(each) : end, : each.shape[1]] = each
+    return Routes(np.concatenate(graphs), np.concatenate(costs), padded)

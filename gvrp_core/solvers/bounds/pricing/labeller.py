@@ -51,11 +51,13 @@ class Priced(NamedTuple):
 class Labeller:
     """Each method takes `pairs`: by graph, the pairs of nodes that may follow each other."""
 
-    def __init__(self, graphs: Sequence[Graph], memories: Memories, should_stop: Callable[[], bool]) -> None:
+    def __init__(
+        self, graphs: Sequence[Graph], memories: Memories, should_stop: Callable[[], bool], room: int = MOST_LABELS
+    ) -> None:
         self.memories, self._should_stop = memories, should_stop
         self._graphs = [(graph, _mirror_or_itself(graph)) for graph in graphs]
         self._nodes = len(graphs[0].places)
-        self._forward, self._backward = self._new_labels(), self._new_labels()
+        self._forward, self._backward = self._new_labels(room), self._new_labels(room)
         self._work, self._most_work = 0, math.inf
         self.last_work = 0  # of the last pricing that was exact
 
@@ -183,11 +185,9 @@ class Labeller:
         bytes_as_bits = np.arange(256) >> np.arange(8)[:, None] & 1
         return words.reshape(self._nodes, 4).view(TRIPLES)[:, 0].copy(), each.reshape(-1, 8) @ bytes_as_bits
 
-    def _new_labels(self) -> Labels:
-        ranks = np.zeros((self._nodes, min(2 * MOST_LABELS // self._nodes, 100_000)), RANK)
-        return Labels(
-            np.zeros(MOST_LABELS, LABEL), ranks, np.zeros(self._nodes, np.int32), np.zeros((self._nodes, BUCKETS))
-        )
+    def _new_labels(self, room: int) -> Labels:
+        ranks = np.zeros((self._nodes, min(2 * room // self._nodes, 100_000)), RANK)
+        return Labels(np.zeros(room, LABEL), ranks, np.zeros(self._nodes, np.int32), np.zeros((self._nodes, BUCKETS)))
 
 
 def _mirror_or_itself(graph: Graph) -> Graph:

@@ -1,8 +1,12 @@
-"""Keeps every thread at work. Results are taken in the order of their jobs, so a run can be repeated."""
+"""Keeps every thread at work. Results are taken in the order of their jobs, so a run can be repeated.
+
+Only a run by the clock has long jobs, which are taken whenever they end.
+"""
 
 import math
 import threading
 from collections import deque
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import partial
 from random import Random
@@ -24,6 +28,9 @@ POLL_SECONDS = 0.02
 BRIEF_ITERATIONS = 2000  # a customer
 MOST_BRIEF_ITERATIONS = 400_000
 BRIEF_TIME_SHARE = 0.3
+LEAST_PRICED, MOST_PRICED = 60, 127  # customers. The second is what a list can hold
+MOST_STOPS_PRICED = 8  # on a mean route
+PRICING_SECONDS = 0.045  # a customer, of a thread. Pricing takes about half
 
 
 def improve(run: Run) -> None:
@@ -32,9 +39,15 @@ def improve(run: Run) -> None:
     threads, random = run.settings.thread_count, Random(run.settings.seed)
     crew = _Crew(run, random)
     queue: deque[tuple[Job, Future[object]]] = deque()
+    aside: tuple[Job, Future[object]] | None = None
     with ThreadPoolExecutor(threads, "anneal") as pool:
         try:
             while True:
+                if aside and aside[1].done():
+                    aside[0].take(aside[1].result())
+                    aside = None
+                if not aside and (job := crew.next_long_job()):
+                    aside = job, pool.submit(job.work)
                 while len(queue) < 2 * threads - 1 and (job := crew.next_job()):
                     queue.append((job, pool.submit(job.work)))
                 if not queue:
@@ -52,9 +65,25 @@ def improve(run: Run) -> None:
 
 def improve_briefly(run: Run, most_seconds: float = math.inf) -> None:
     """A good plan for an exact method to start from."""
-    iterations = min(BRIEF_ITERATIONS * len(run.problem.servable) + 1, MOST_BRIEF_ITERATIONS)
-    with run.limited(iterations, min(BRIEF_TIME_SHARE * run.seconds_left, most_seconds)):
+    customers, seconds = len(run.problem.servable), min(BRIEF_TIME_SHARE * run.seconds_left, most_seconds)
+    iterations: int | None = min(BRIEF_ITERATIONS * customers + 1, MOST_BRIEF_ITERATIONS)
+    if _is_worth_pricing(run, seconds):
+        iterations, seconds = None, min(seconds, 2 * PRICING_SECONDS * customers / min(run.settings.thread_count, 2))
+    with run.limited(iterations, seconds):
         improve(run)
+
+
+def _is_worth_pricing(run: Run, seconds: float) -> bool:
+    """With fewer customers annealing finds the best plan alone, and longer routes are too many to list."""
+    problem, plan = run.problem, run.best
+    return (
+        LEAST_PRICED <= len(problem.servable) <= min(MOST_PRICED, MOST_STOPS_PRICED * len(plan.tours))
+        and seconds * min(run.settings.thread_count, 2) >= PRICING_SECONDS * plan.served
+        and len(problem.nodes.assignments) == 1
+        and problem.is_bound_by_shifts
+        and not (problem.scenario.has_prizes or problem.tariffs.counts_vehicles)
+        and problem.value(plan) > 0
+    )
 
 
 class _Crew:
@@ -67,8 +96,23 @@ class _Crew:
         self._recombiner = Recombiner(run, random, self._pool, self.halt.item)
         self._rounder = Rounder(run, random, self._pool, self._population.add_draft)
         self._scheduler = Scheduler(run, random)
+        self._next_prospect = self._prospects(random)
         thins = run.problem.has_many_chargers
         self._annealed = without_slow_chargers(run.problem, run.best) if thins else run.problem
+
+    def _prospects(self, random: Random) -> Callable[[], Job | None]:
+        run = self._run
+        if run.iteration_limit is None and _is_worth_pricing(run, run.seconds_left):
+            with run.paused():
+                from gvrp_core.solvers.prospecting.prospector import Prospector, made_ready  # slow to load
+
+                if made_ready(run):
+                    seed = random.getrandbits(63)
+                    return Prospector(run, seed, self._pool, self._population.add_draft, self.halt.item).next_job
+        return lambda: None
+
+    def next_long_job(self) -> Job | None:
+        return None if self._run.interrupted else self._next_prospect()
 
     def next_job(self) -> Job | None:
         """None at the end, or if the next depends on those that are running."""

@@ -5,7 +5,8 @@ with its own parent, which keeps the population varied; when all agree, a new on
 receives routes and never gives them, so that it cannot take the population over.
 
 A draft is a plan with other routes than annealing leads to. It comes from `rounding` or, where only the shift
-binds, from squeezing a route's customers into its neighbours. Once mended, it takes the place of a worse member.
+binds, from `prospecting` and from squeezing a route's customers into its neighbours. Once mended, it takes the place
+of a worse member.
 
 A large scenario, or one whose trips are slow to price, cannot afford members at first: its one plan is swept.
 """
