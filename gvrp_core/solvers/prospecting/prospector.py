@@ -96,7 +96,7 @@ class Prospector:
         return []
 
     def _take_cover(self, plan: Routing, tours: list[Tour]) -> None:
-        """The search's own evaluator prices it again, and annealing then mends it."""
+        """On a road map the evaluator tries fewer short cuts, and may refuse a route. Annealing mends that."""
         if tours:
             run, problem = self._run, self._run.problem
             found = problem.priced(tours, problem.spare(()))

@@ -9,7 +9,7 @@ from gvrp_core.solvers.bounds.routes import NO_ROUTES, first_of_each
 from gvrp_core.solvers.compiling import COMPILER, Part
 from gvrp_core.solvers.prospecting import prospector
 from gvrp_core.solvers.prospecting.shortlists import Shortlist
-from sample_data import DEFAULT_SAMPLE, STRAIGHT_SAMPLE
+from sample_data import STRAIGHT_SAMPLE
 from tests.solvers.bounds.test_truth import busy_day, poor_plan
 
 
@@ -63,8 +63,9 @@ def test_a_cover_finds_the_packing_that_annealing_misses_on_richmond(covers_alon
     assert check(scenario, plan).served == 108 and plan.miles < 6240
 
 
-def test_on_roads_and_with_a_reserve_the_search_can_drive_a_cover_at_its_price(covers_alone, monkeypatch):
-    scenario, prices, improved = read(DEFAULT_SAMPLE), [], Shortlist.improved
+def test_by_time_and_with_a_reserve_the_search_can_drive_a_cover_at_its_price(covers_alone, monkeypatch):
+    scenario = read(STRAIGHT_SAMPLE).with_rules(objective="time").with_fleet(reserve_percent=5)
+    prices, improved = [], Shortlist.improved
     costs, driven, take = [], [], prospector.Prospector._take_cover
     monkeypatch.setattr(Shortlist, "improved", lambda *given: costs.append(improved(*given)) or costs[-1])
 
