@@ -21,6 +21,7 @@ from gvrp_core.solvers.routing import Routing, Tour
 from gvrp_core.solvers.run import Run
 
 FIRST_AFTER = 200  # iterations a customer
+NEXT_LIST_AFTER = 3  # times the iterations so far, since other prices list other routes
 FIRST_KNOWN = 14  # routes a customer
 TRIES_A_JOB, JOBS_A_ROUND = 20, 3  # each round takes in the routes that annealing has met since the last
 COVERING_SHARE = 0.1  # of the time, if that is more than a round
@@ -64,6 +65,7 @@ class Prospector:
             known = self._met().only(slice(FIRST_KNOWN * plan.served))
             return Job(partial(self._listed, run.problem.routes(plan), known), self._take_list)
         if self._jobs >= JOBS_A_ROUND and run.seconds > self._covers_until:
+            self._shortlist, self._jobs, self._due_at = None, 0, NEXT_LIST_AFTER * run.iterations
             return None
         more = None if self._jobs % JOBS_A_ROUND else self._met()
         self._jobs += 1

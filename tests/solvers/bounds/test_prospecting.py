@@ -1,4 +1,5 @@
 import itertools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -78,6 +79,14 @@ def test_by_time_and_with_a_reserve_the_search_can_drive_a_cover_at_its_price(co
     monkeypatch.setattr(prospector.Prospector, "_take_cover", noted)
     searched_until(lambda: driven or len(costs) > 2000, scenario)
     assert driven and driven == pytest.approx(prices, rel=1e-4)
+
+
+def test_a_long_search_lists_again(monkeypatch):
+    lists, barren = [], SimpleNamespace(add=lambda more: None, improved=lambda plan, random: None)
+    monkeypatch.setattr(prospector, "Shortlist", lambda *given: lists.append(given) or barren)
+    monkeypatch.setattr(prospector, "COVERING_SHARE", 0)
+    searched_until(lambda: len(lists) > 1, read(STRAIGHT_SAMPLE))
+    assert len(lists) > 1
 
 
 @pytest.mark.parametrize(
