@@ -52,12 +52,12 @@ class Labeller:
     """Each method takes `pairs`: by graph, the pairs of nodes that may follow each other."""
 
     def __init__(
-        self, graphs: Sequence[Graph], memories: Memories, should_stop: Callable[[], bool], room: int = MOST_LABELS
+        self, graphs: Sequence[Graph], memories: Memories, should_stop: Callable[[], bool], room: int | None = None
     ) -> None:
         self.memories, self._should_stop = memories, should_stop
         self._graphs = [(graph, _mirror_or_itself(graph)) for graph in graphs]
         self._nodes = len(graphs[0].places)
-        self._forward, self._backward = self._new_labels(room), self._new_labels(room)
+        self._forward, self._backward = (self._new_labels(room or MOST_LABELS) for _ in range(2))
         self._work, self._most_work = 0, math.inf
         self.last_work = 0  # of the last pricing that was exact
 
